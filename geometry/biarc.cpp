@@ -9,8 +9,6 @@
 namespace arcpost {
 namespace {
 
-Vec2 flat(Vec3 point) { return project(Plane::xy, point); }
-
 /// The direction in which a cubic leaves p0, which a handle of no length does not give.
 Vec2 departure(Vec3 p0, Vec3 p1, Vec3 p2, Vec3 p3) {
     const double negligible = 1e-7 * distance(p0, p3);

@@ -26,6 +26,8 @@ constexpr Vec2 project(Plane plane, Vec3 point) {
     return {point[axes_of(plane).first], point[axes_of(plane).second]};
 }
 
+constexpr Vec2 flat(Vec3 point) { return {point.x, point.y}; }
+
 constexpr double height_of(Plane plane, Vec3 point) { return point[axes_of(plane).normal]; }
 
 constexpr Vec3 lift(Plane plane, Vec2 point, double height) {

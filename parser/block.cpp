@@ -14,11 +14,17 @@ void Block::clear() {
     name.clear();
     missing.clear();
     doubt.reset();
+    polar_row.reset();
 }
 
 void Block::clear_words() {
     letters_ = 0;
     words.clear();
+}
+
+void Block::reject(Fault why) {
+    kind = Kind::unreadable;
+    doubt = std::move(why);
 }
 
 const Word* Block::find(Effect effect) const {

@@ -15,6 +15,7 @@ namespace arcpost {
 constexpr bool is_blank(char c) { return c == ' ' || c == '\t'; }
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr char upper_case(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; }
+constexpr char lower_case(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 constexpr bool is_letter(char c) { return upper_case(c) >= 'A' && upper_case(c) <= 'Z'; }
 
 /// Bytes of a line.
@@ -27,6 +28,9 @@ struct Span {
     }
     std::string_view in(std::string_view text) const { return text.substr(begin, end - begin); }
 };
+
+/// With which the value of a parameter or an expression is written.
+inline constexpr int computed_decimals = 7;
 
 /// A letter and its number.
 struct Word {
@@ -45,6 +49,10 @@ struct Word {
         if (!known || !(tenths > -1e-3 && tenths < 1e6)) return unknown_code;
         const auto whole = static_cast<Code>(tenths + 0.01);
         return std::abs(tenths - whole) < 1e-3 ? whole : unknown_code;
+    }
+    /// An axis, a centre or a radius.
+    bool is_length() const {
+        return std::string_view("XYZABCUVWIJKR").find(letter) != std::string_view::npos;
     }
     bool is(Effect effect) const { return meaning != nullptr && meaning->effect == effect; }
 };
@@ -67,6 +75,14 @@ enum class Keyword : std::uint8_t {
     endrepeat,
     break_,
     continue_
+};
+
+/// The holes after the first, where a drilling cycle's L repeats a polar step.
+struct PolarRow {
+    double holes_left = 0;
+    std::string step;  ///< the line that drills the next
+    /// The same as the start of a new cycle, if the retract height is above where this one began.
+    std::string step_from_retract;
 };
 
 /// One line, taken apart.
@@ -97,9 +113,12 @@ struct Block {
     std::string missing;  ///< the parameter that the first unknown word needs; an unseen call's arguments
     /// The controller would not read this line as it seems to be meant.
     std::optional<Fault> doubt;
+    std::optional<PolarRow> polar_row;
 
     void clear();
     void clear_words();
+    /// Marks the line unreadable.
+    void reject(Fault why);
     /// Returns false for a second word with a letter that may stand once.
     bool add(const Word& word) {
         words.push_back(word);

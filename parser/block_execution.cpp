@@ -339,7 +339,7 @@ private:
         move.code = move.modal ? modes_[Group::motion] : motion_->code();
         move.named = named_;
         if (is_drilling(move.code) && !is_drilling(modes_[Group::motion])) begin_drilling();
-        const bool spline = move.code == code(5) || move.code == code(5.1);
+        const bool spline = is_spline(move.code);
         if (!move.modal && !block_.doubt && (!spline || dialect_.splines.sets_motion_mode))
             modes_.set(Group::motion, move.code);
 

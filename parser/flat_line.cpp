@@ -58,18 +58,64 @@ bool needs_flattening(const Block& block, std::string_view text) {
     }) || std::ranges::any_of(block.comments, [&](Span span) { return shows_parameters(span.in(text)); });
 }
 
-std::string Flattener::number_for(Word& word, const Step& step) {
-    const std::size_t axis = axis_of(word.letter);
-    if (axis < extruder_axis && step.move.measured && step.modes.incremental()) {
-        const double scale = word_scale(step.modes, axis);
-        const double due = word.value + owed_[axis] / scale;
-        // An axis that is to stand still must not move by the last digit.
-        if (word.value != 0) word.value = std::nearbyint(due * 1e7) / 1e7;
-        owed_[axis] = (due - word.value) * scale;
+void Flattener::settle(const Step& step) {
+    if (step.move.kind == Move::Kind::none || step.modes.incremental()) return;
+    for (std::size_t axis = 0; axis < extruder_axis; ++axis) {
+        if (contains(step.move.named, axis)) owed_[axis] = 0;
     }
+}
+
+void Flattener::round_axis(Word& word, const Step& step) {
+    const std::size_t axis = axis_of(word.letter);
+    const Move& move = step.move;
+    const bool drills_along = move.kind == Move::Kind::other && is_drilling(move.code) &&
+                              contains(plane_axes(step.modes.plane()), axis);
+    const bool incremental = step.modes.incremental();
+    if (axis >= extruder_axis || move.kind == Move::Kind::none ||
+        (incremental && !move.measured && !drills_along))
+        return;
+    const Word* repeats = drills_along && incremental ? step.block.find('L') : nullptr;
+    const double scale = word_scale(step.modes, axis) *
+                         (repeats != nullptr && repeats->known ? std::max(1.0, repeats->value) : 1);
+    const double due = word.value + owed_[axis] / scale;
+    // An axis that is to stand still must not move by the last digit.
+    if (word.value != 0 && std::abs(due) <= max_magnitude) word.value = rounded_computed(due);
+    owed_[axis] = (due - word.value) * scale;
+    owing_ = true;
+}
+
+/// Under G93 the speed is F times the length. If rounding has changed a short move's length enough to show
+/// in its speed, this is the F that undoes that.
+std::optional<double> Flattener::timed_feed(const Step& step, const Position& owed_before) const {
+    constexpr double least_share = 5e-7;
+    constexpr double greatest_share = 1e-3;  // past this the duration would show it
+    const Move& move = step.move;
+    const Word* feed = step.block.find('F');
+    if (!step.modes.inverse_time() || move.kind != Move::Kind::line || !move.measured || feed == nullptr ||
+        !feed->known)
+        return std::nullopt;
+    // The length is that of X Y Z, else of U V W, else of A B C.
+    for (const std::size_t first : {0U, 6U, 3U}) {
+        double exact = 0;
+        double printed = 0;
+        for (std::size_t axis = first; axis < first + 3; ++axis) {
+            const double travel = move.end[axis] - move.start[axis];
+            exact += squared(travel);
+            printed += squared(travel + owed_before[axis] - owed_[axis]);
+        }
+        if (exact == 0) continue;
+        const double share = std::abs(std::sqrt(printed / exact) - 1);
+        if (share < least_share || share > greatest_share) break;
+        return feed->value * std::sqrt(exact / printed);
+    }
+    return std::nullopt;
+}
+
+std::string Flattener::text_of(const Word& word) const {
     const std::string number = computed_number(word.value);
-    const bool is_length = std::string_view("XYZABCUVWIJKRF").find(word.letter) != std::string_view::npos;
-    return with_points_ && is_length && number.find('.') == std::string::npos ? number + "." : number;
+    const bool needs_point =
+        with_points_ && (word.is_length() || word.letter == 'F') && number.find('.') == std::string::npos;
+    return (word.span.begin == word.span.end ? " " : "") + (word.letter + number) + (needs_point ? "." : "");
 }
 
 bool Flattener::flatten(Step& step, const Scope& scope) {
@@ -77,14 +123,25 @@ bool Flattener::flatten(Step& step, const Scope& scope) {
     const std::string_view text = step.line.text;
     const bool calls = block.find(Effect::call) != nullptr;
     std::vector<Word> words = block.words;
+    const Position owed_before = owed_;
+    settle(step);
+    for (Word& word : words) {
+        if (word.computed && word.known) round_axis(word, step);
+    }
+    const std::optional<double> feed = timed_feed(step, owed_before);
+
     std::vector<Edit> edits;
     for (Word& word : words) {
         std::optional<std::string> replacement;
-        if (is_flow_code(word) || (calls && (word.letter == 'P' || word.letter == 'L'))) {
+        if (word.letter == 'F' && feed) {
+            word.value = *feed;
+            word.computed = true;
+        }
+        if (is_flow_code(word) || (calls && word.letter == 'P') ||
+            (word.letter == 'L' && (calls || block.polar_row))) {
             replacement = "";
         } else if (word.computed && word.known) {
-            replacement = word.letter + number_for(word, step);
-            if (word.span.begin == word.span.end) replacement->insert(0, " ");
+            replacement = text_of(word);
         }
         edits.push_back({&word.span, std::move(replacement)});
     }

@@ -20,15 +20,27 @@ public:
     /// keeps its exact values. Returns false if nothing is left.
     bool flatten(Step& step, const Scope& scope);
 
+    /// Follows a line that runs as it is written.
+    void pass(const Step& step) {
+        if (owing_) settle(step);
+    }
+
 private:
-    std::string number_for(Word& word, const Step& step);
+    void settle(const Step& step);
+    void round_axis(Word& word, const Step& step);
+    std::optional<double> timed_feed(const Step& step, const Position& owed_before) const;
+    std::string text_of(const Word& word) const;
 
     bool with_points_;
     std::string flat_;
-    Position owed_{};  ///< what rounding has left out of each axis's increments so far
+    Position owed_{};  ///< how far rounding has left each axis short of its exact position
+    bool owing_ = false;
 };
 
-/// A computed number as it is written: 7 decimals, less trailing zeros.
-inline std::string computed_number(double value) { return plain_number(value, 7); }
+/// A computed number as it reads once written.
+inline double rounded_computed(double value) { return std::nearbyint(value * 1e7) / 1e7; }
+
+/// A computed number as it is written, less trailing zeros.
+inline std::string computed_number(double value) { return plain_number(value, computed_decimals); }
 
 }  // namespace arcpost

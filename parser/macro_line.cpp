@@ -69,8 +69,7 @@ public:
                     reject_at(text_, line_.offsets[begin], block_);
                 }
             } catch (const EvaluationError& error) {
-                block_.kind = Block::Kind::unreadable;
-                block_.doubt = Fault{error.what(), "", line_.offsets[begin]};
+                block_.reject({error.what(), "", line_.offsets[begin]});
             }
         }
         const std::string_view last_comment = line_.comments.empty() ? "" : line_.comments.back().in(text_);
@@ -79,7 +78,7 @@ public:
             reject_at(text_, line_.comments.back().begin, block_);
         }
         classify_codes(block_, *scope_.reading.dialect);
-        if (block_.kind == Block::Kind::words) resolve_polar_words(block_, scope_.machine);
+        if (block_.kind == Block::Kind::words) resolve_polar_words(block_, scope_);
         return assign();
     }
 
@@ -105,7 +104,7 @@ private:
                         .computed = computed,
                         .has_point = point != std::string_view::npos,
                         .decimals = static_cast<std::uint8_t>(
-                            computed ? 7
+                            computed ? computed_decimals
                                      : std::min<std::size_t>(
                                            number.size() - std::min(point, number.size() - 1) - 1, 255)),
                         .span = line_.span(begin, position()),
@@ -204,9 +203,8 @@ bool parse_macro_line(std::string_view text, const Scope& scope, Block& block) {
         const bool bare = header->keyword == Keyword::none;
         block.kind = bare ? Block::Kind::label : Block::Kind::flow;
         if (bare && !header->arguments.empty()) {
-            block.kind = Block::Kind::unreadable;
-            block.doubt = Fault{"this O-word has no keyword that is known",
-                                "expected sub, call, if, while, repeat or their like", block.margin};
+            block.reject({"this O-word has no keyword that is known",
+                          "expected sub, call, if, while, repeat or their like", block.margin});
         }
         return false;
     }

@@ -18,6 +18,11 @@ inline constexpr Code unknown_code = -1;
 
 consteval Code code(double number) { return static_cast<Code>(number * 10.0 + 0.01); }
 
+constexpr bool is_drilling(Code motion) {
+    return motion == code(73) || motion == code(74) || (motion >= code(81) && motion <= code(89));
+}
+constexpr bool is_spline(Code motion) { return motion == code(5) || motion == code(5.1); }
+
 /// "G91.1" for ('G', 911).
 std::string spell(char letter, Code number);
 

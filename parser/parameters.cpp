@@ -19,8 +19,7 @@ Value unknown(const std::string& key) {
     const double print = fingerprint(std::hash<std::string>{}(key));
     if (number_of(key) != 0) return {print, "#" + key};
     std::string name = key;
-    std::ranges::transform(name, name.begin(),
-                           [](char c) { return is_letter(c) ? static_cast<char>(c | ' ') : c; });
+    std::ranges::transform(name, name.begin(), lower_case);
     return {print, "#<" + name + ">"};
 }
 
@@ -68,7 +67,7 @@ std::optional<Value> read_position(const std::string& key, const MachineState& s
 std::optional<Value> read_predefined(const std::string& key, const Scope& scope) {
     if (key[0] != '_' && !key.starts_with("542")) return std::nullopt;
     if (key == "_CALL_LEVEL")
-        return scope.defaults_hold ? Value{static_cast<double>(scope.call_level)} : unknown(key);
+        return scope.running ? Value{static_cast<double>(scope.call_level)} : unknown(key);
     if (key == "_VALUE" || key == "_VALUE_RETURNED")
         return scope.parameters.globals.complete ? Value{} : unknown(key);
     const MachineState state = scope.machine.known_state();
@@ -76,7 +75,7 @@ std::optional<Value> read_predefined(const std::string& key, const Scope& scope)
     const auto readable = [&](Group group) {
         // The operator chooses the work system, so its default is no fact.
         return modes.known(group) &&
-               (!modes.assumed(group) || (scope.defaults_hold && group != Group::work_system));
+               (!modes.assumed(group) || (scope.running && group != Group::work_system));
     };
     if (const auto* row = std::ranges::find(mode_parameters, key, &ModeParameter::key);
         row != mode_parameters.end()) {
@@ -89,8 +88,7 @@ std::optional<Value> read_predefined(const std::string& key, const Scope& scope)
         return readable(Group::spindle) ? Value{modes[Group::spindle] == code(5) ? 0.0 : 1.0} : unknown(key);
     if (key == "_FEED" || key == "_RPM") {
         const double value = key == "_RPM" ? modes.speed : modes.feed / modes.mm_per_unit();
-        return std::isnan(value) || modes.inverse_time() || !scope.defaults_hold ? unknown(key)
-                                                                                 : Value{value};
+        return std::isnan(value) || modes.inverse_time() || !scope.running ? unknown(key) : Value{value};
     }
     return read_position(key, state);
 }

@@ -53,7 +53,7 @@ struct Scope {
     const Interpreter& machine;
     const Reading& reading;
     std::size_t call_level = 0;
-    bool defaults_hold = false;  ///< modes that the program never set may be read
+    bool running = false;  ///< in the program's one real run, where the modes that it never set may be read
 
     Value read(const std::string& key) const;
     Value exists(const std::string& key) const;

@@ -1,10 +1,12 @@
 #pragma once
 
-#include "parser/interpreter.hpp"
+#include "parser/parameters.hpp"
 
 namespace arcpost {
 
-/// Replaces a block's `@` (distance) and `^` (angle) words with computed X and Y words.
-void resolve_polar_words(Block& block, const Interpreter& machine);
+/// Replaces a block's `@` (distance) and `^` (angle) words with computed X and Y words. Where L repeats a
+/// step that bends, a real run gets the first hole and the rest in `block.polar_row`; any other reading gets
+/// a straight row that ends in the same place.
+void resolve_polar_words(Block& block, const Scope& scope);
 
 }  // namespace arcpost

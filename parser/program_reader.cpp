@@ -18,7 +18,7 @@ bool calls_or_returns(const Block& block) {
 
 bool starts_flow(const Block& block) {
     return block.kind == Kind::flow || block.kind == Kind::label || calls_or_returns(block) ||
-           (block.has('Q') && block.find(Effect::lathe_cycle) != nullptr);
+           block.polar_row || (block.has('Q') && block.find(Effect::lathe_cycle) != nullptr);
 }
 
 }  // namespace
@@ -47,13 +47,13 @@ const Step* ProgramReader::next() {
 }
 
 bool ProgramReader::next_streamed() {
-    if (next_restoring()) return true;
+    if (next_queued()) return true;
     while (lines_.next(step_.line)) {
         if (step_.line.number == 1 && !step_.line.ending.empty()) newline_ = step_.line.ending;
         // A line with a flow code is parsed again from the spool, so its assignments must not count yet.
         const bool may_assign = parse_block(step_.line.text, *reading_.dialect, step_.block) != Parsed::done;
         std::optional<Parameters> before;
-        if (may_assign && step_.line.text.find_first_of("MmQq") != std::string_view::npos)
+        if (may_assign && step_.line.text.find_first_of("MmQq@^") != std::string_view::npos)
             before = thread_.parameters;
         if (may_assign) thread_.parse(step_);
         if (!ended_ && starts_flow(step_.block)) {
@@ -69,7 +69,7 @@ bool ProgramReader::next_streamed() {
             if (order_ == Order::as_run) continue;
         }
         execute();
-        if (order_ == Order::as_written || finish_run_line() || next_restoring()) return true;
+        if (order_ == Order::as_written || finish_run_line() || next_queued()) return true;
     }
     return false;
 }
@@ -152,24 +152,67 @@ bool ProgramReader::next_surveyed() {
 
 void ProgramReader::queue_restore(const Modes& saved) {
     for (std::string& line : thread_.machine.known_state().modes.lines_to_restore(saved))
-        restoring_.push_back(std::move(line));
+        queued_.push_back(std::move(line));
 }
 
-bool ProgramReader::next_restoring() {
-    if (restoring_.empty()) return false;
-    restoring_line_ = std::move(restoring_.front());
-    restoring_.pop_front();
-    step_.line.text = restoring_line_;
+/// Whether the next line that does anything is sure to leave the drilling cycle.
+bool ProgramReader::cycle_ends_next() {
+    Line line;
+    Block block;
+    const FlowLine* flow_line = nullptr;
+    for (std::uint64_t offset = thread_.place.offset; thread_.place.file->read(offset, line, flow_line);) {
+        if (parse_block(line.text, *reading_.dialect, block) != Parsed::done || block.slashed) return false;
+        if (const Word* motion = block.find(Effect::motion)) return !is_drilling(motion->code());
+        if (block.has_any("XYZR") || calls_or_returns(block)) return false;
+        if (block.find(Effect::program_end) != nullptr) break;
+    }
+    return true;
+}
+
+void ProgramReader::queue_hole() {
+    --row_.holes_left;
+    // On each line of a cycle that began below R, LinuxCNC rises to R again; L does so once. A new cycle from
+    // R avoids those empty rapids, but later lines of the old one would then count from the wrong height.
+    std::string from_retract = std::exchange(row_.step_from_retract, {});
+    if (!from_retract.empty() && cycle_ends_next()) {
+        queued_.emplace_back("G80");
+        queued_.push_back(std::move(from_retract));
+    } else {
+        queued_.push_back(row_.step);
+    }
+    step_.line.text = row_.step;
+    counter_.count(step_.line, {}, sources_->main());
+}
+
+bool ProgramReader::next_queued() {
+    if (queued_.empty() && row_.holes_left > 0) queue_hole();
+    if (queued_.empty()) return false;
+    queued_line_ = std::move(queued_.front());
+    queued_.pop_front();
+    step_.line.text = queued_line_;
     step_.line.ending = newline_;
     thread_.parse(step_);
     execute();
-    return true;
+    return finish_run_line();
 }
 
 /// Returns whether anything of the line is left to hand on.
 bool ProgramReader::finish_run_line() {
     const Block& block = step_.block;
-    if (block.kind != Kind::words || step_.skipped || !needs_flattening(block, step_.line.text)) return true;
+    if (block.kind != Kind::words || step_.skipped) return true;
+    if (!needs_flattening(block, step_.line.text)) {
+        flattener_.pass(step_);
+        return true;
+    }
+    if (block.polar_row && !step_.after_end) {
+        if (block.find(Effect::stop) != nullptr || block.find(Effect::program_end) != nullptr ||
+            calls_or_returns(block)) {
+            throw ProgramError(step_.line,
+                               {"a repeated polar step cannot be made flat with a stop or a call on its line",
+                                "give the M code a line of its own"});
+        }
+        row_ = *block.polar_row;
+    }
     if (block.find(Effect::restore_modes) != nullptr && !reading_.dialect->syntax.commands &&
         !step_.after_end) {
         const std::optional<Modes> saved = thread_.machine.known_state().saved_modes;
@@ -185,7 +228,7 @@ bool ProgramReader::finish_run_line() {
     if (reading_.dialect->syntax.commands) return true;
     const bool is_macro = block.has_computed_words() || !block.assignments.empty() || block.has('M');
     if (first_macro_line_ == 0 && is_macro) first_macro_line_ = step_.line.number;
-    if (step_.line.ending.empty() && !restoring_.empty()) step_.line.ending = newline_;
+    if (step_.line.ending.empty() && !queued_.empty()) step_.line.ending = newline_;
     return flattener_.flatten(step_, thread_.scope());
 }
 
@@ -210,7 +253,7 @@ bool ProgramReader::take_turn(const Thread::Turn& turn) {
 
 bool ProgramReader::next_run() {
     const FlowLine* flow_line = nullptr;
-    while (!next_restoring()) {
+    while (!next_queued()) {
         if (ended_) return next_after_run();
         if (thread_.place.file == nullptr ||
             !thread_.place.file->read(thread_.place.offset, step_.line, flow_line))

@@ -37,7 +37,9 @@ private:
     bool next_streamed();
     bool next_surveyed();
     bool next_run();
-    bool next_restoring();
+    bool next_queued();
+    void queue_hole();
+    bool cycle_ends_next();
     bool next_after_run();
     void execute();
     void note_end();
@@ -66,9 +68,10 @@ private:
     StepCounter counter_;
     Thread::CallFilter may_enter_;
     std::set<const FlowLine*> called_;
-    std::deque<std::string> restoring_;
+    std::deque<std::string> queued_;  ///< lines that the last one stands for
+    PolarRow row_;
     std::size_t first_macro_line_ = 0;
-    std::string restoring_line_;
+    std::string queued_line_;
     std::string newline_ = "\n";
 };
 

@@ -43,8 +43,7 @@ bool belongs(Keyword keyword, Keyword opener) {
 
 std::optional<fs::path> file_for(std::string name, const fs::path& folder) {
     if (name.find_first_of(std::string_view("/\\:\0", 4)) != std::string::npos) return std::nullopt;
-    std::ranges::transform(name, name.begin(),
-                           [](char c) { return is_letter(c) ? static_cast<char>(c | ' ') : c; });
+    std::ranges::transform(name, name.begin(), lower_case);
     std::error_code error;
     const fs::path inside = fs::canonical(folder, error);
     const fs::path path = error ? fs::path{} : fs::canonical(inside / (name + ".ngc"), error);

@@ -33,8 +33,8 @@ std::optional<Refusal> predict_word(const Word& word, const Step& step, const Se
         target.extruder == ExtruderRule::none) {
         return refusal(target, "has no extruder (E)", grbl_error::unsupported_command);
     }
-    const bool is_length = std::string_view("XYZABCUVWIJKR").find(word.letter) != std::string_view::npos;
-    if (target.syntax.needs_point && is_length && !word.has_point && !word.computed && word.value != 0 &&
+    if (target.syntax.needs_point && word.is_length() && !word.has_point && !word.computed &&
+        word.value != 0 &&
         (setup.crosses_dialects() || setup.reading.whole_numbers == WholeNumbers::unknown)) {
         return refusal(target, "may read a number without a decimal point in thousandths");
     }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "parser/flat_line.hpp"
 #include "parser/motion.hpp"
 #include "postproc/check/prediction.hpp"
 #include "postproc/convert/digits.hpp"
@@ -151,7 +152,7 @@ std::optional<Fault> describe(const Step& step, const Job& job, Rewrite& rewrite
     for (AxisSet rest = rewrite.relative & move.named; rest != 0; rest &= rest - 1) {
         const auto axis = static_cast<std::size_t>(std::countr_zero(rest));
         const Word& word = *step.block.find(axis_letters[axis]);
-        rewrite.increments[axis] = word.computed ? std::nearbyint(word.value * 1e7) / 1e7
+        rewrite.increments[axis] = word.computed ? rounded_computed(word.value)
                                                  : length_of(word, 1, modes, job.setup.reading).value_or(0);
     }
     rewrite.inches = modes.inches();

@@ -18,8 +18,6 @@ using namespace std::string_view_literals;
 constexpr std::size_t batch_rewrites = 600;
 constexpr std::size_t batch_bytes = std::size_t{256} << 10;
 
-bool is_spline(Code motion) { return motion == code(5) || motion == code(5.1); }
-
 }  // namespace
 
 Planner::Planner(LineReader& lines, const Job& job)

@@ -22,8 +22,6 @@ std::string stroke_of(Method method) {
     return fmt::format(R"(stroke="{}" stroke-width="1.8")", colours[static_cast<std::size_t>(method)]);
 }
 double alpha_of(const Arc& arc, Method method) { return alpha_for(method, std::abs(arc.sweep)); }
-Vec2 flat(Vec3 point) { return project(Plane::xy, point); }
-
 std::string point_text(Vec3 point) { return plain_number(point.x, 10) + ", " + plain_number(point.y, 10); }
 
 std::string heading_of(const Arc& arc) {

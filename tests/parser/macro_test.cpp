@@ -49,17 +49,38 @@ TEST_CASE("Expanding runs every kind of flow") {
     CHECK(flat("M70 / G18 / M72 / G0 X1") == "G18 / G17 / G0 X1");
 }
 
-TEST_CASE("A repeated polar step is not flattened into a straight row") {
+TEST_CASE("A repeated polar step becomes one line a hole") {
+    CHECK(flat("G0 X2 Y0 Z5 / G91 G81 ^90 R-4 Z-2 L3 F9") ==
+          "G0 X2 Y0 Z5 / G91 G81 X-2 Y2 R-4 Z-2 F9 / X-2 Y-2 / X2 Y-2");
+    CHECK(flat("G0 X2 Y0 Z5 / G91 G81 @1 R-4 Z-2 L3") == "G0 X2 Y0 Z5 / G91 G81 X1 Y0 R-4 Z-2 L3");
     const std::string holes = program("G0 X2 Y0 Z0 / G91 G81 ^60 R1 Z-2 L6");
-    CHECK_THAT(refusal(holes, "--expand"), has("polar step"));
-    CHECK(verdict(holes, holes) == "PASS");
+    CHECK(verdict(holes, converted(holes, "--expand")) == "PASS");
     CHECK(verdict(holes, replaced(holes, "^60", "^50")) != "PASS");
+    CHECK(verdict(holes, replaced(holes, "L6", "L5")) != "PASS");
+    CHECK_THAT(refusal(replaced(holes, "L6", "L6 M2"), "--expand"), has("line of its own"));
+    CHECK_THAT(refusal(replaced(holes, "L6", "L1000"), "--expand --max-steps 100"), has("limit of 100"));
+    CHECK_THAT(refusal(replaced(holes, "X2", "X0"), "--expand"), has("no direction"));
+}
+
+TEST_CASE("An arc after a repeated polar step starts over the last hole") {
+    const std::string text =
+        converted(program("G0 X2 Y0 Z0 / G91 G81 ^30 @1 R1 Z-2 L3 / G90 G0 Z1 / G3 X-5 Y0 J-5"),
+                  "--to lines --max-sweep 45 -t 1");
+    CHECK_THAT(text, has("G1 X-3.536 Y3.536\nG1 X-5 Y0\n"));
+}
+
+TEST_CASE("Under G93 a short move keeps its speed when its numbers are rounded") {
+    // 0.0033333 for 1/300 is one part in 100000 short.
+    CHECK(flat("G0 X0 / G93 G1 X[1/300] F60") == "G0 X0 / G93 G1 X0.0033333 F60.0006");
+    CHECK(flat("G0 X0 / G93 G1 X[100/3] F60") == "G0 X0 / G93 G1 X33.3333333 F60");
+    CHECK(flat("G0 X0 / G94 G1 X[1/300] F60") == "G0 X0 / G94 G1 X0.0033333 F60");
 }
 
 TEST_CASE("Computed increments do not drift") {
     const auto moves =
         read_moves(converted(program("G91 / o1 repeat [3000] / G1 X[1/3] / o1 endrepeat"), "--expand"), 0);
     CHECK(exact_sum(moves, 'X') == 1'000'000'000'000);
+    CHECK(flat("G91 G81 X[1/3] R1 Z-1 L30 / G0 X[1]") == "G91 G81 X0.3333333 R1 Z-1 L30 / G0 X1.000001");
 }
 
 TEST_CASE("An arc keeps its place when it is the same on every run") {

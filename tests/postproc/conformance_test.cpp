@@ -115,6 +115,28 @@ TEST_CASE_METHOD(Rs274, "LinuxCNC does the same actions in the same order") {
     CHECK(actions(converted(example("bolt-circle.ngc"), "--expand")) == actions(example("bolt-circle.ngc")));
 }
 
+TEST_CASE_METHOD(Rs274, "LinuxCNC drills an expanded polar row with the same moves") {
+    if (!has_program("rs274")) return;
+    const auto moves = [&](const std::string& text, bool with_empty_ones) {
+        std::vector<std::string> found;
+        for (const Call& call : calls(text)) {
+            if (call.name.starts_with("STRAIGHT") || call.name == "DWELL") found.push_back(call.text);
+        }
+        if (!with_empty_ones) found.erase(std::unique(found.begin(), found.end()), found.end());
+        return found;
+    };
+    for (const char* cycle : {"G81", "G82 P2", "G83 Q[1/2]", "G98 G85"}) {
+        for (const char* retract : {"R1", "R-0.5"}) {
+            const std::string row =
+                program(fmt::format("G0 X20 Y0 Z1 / G91 {} ^[360/7] @-1 {} Z-2 L7", cycle, retract));
+            CAPTURE(row);
+            CHECK(moves(converted(row, "--expand"), true) == moves(row, true));
+            const std::string goes_on = row + as_lines("G98 ^10 R0.5 L2 / G90 X1 Y1 Z-3");
+            CHECK(moves(converted(goes_on, "--expand"), false) == moves(goes_on, false));
+        }
+    }
+}
+
 TEST_CASE_METHOD(Rs274, "Random expressions evaluate as they do in LinuxCNC") {
     if (!has_program("rs274")) return;
     const std::string setup = "#1=2.5 #2=-3 #3=0.125\n";
