@@ -10,10 +10,12 @@ arcpost_library(arcpost_parser
   diagnostic.cpp
   dialect.cpp
   encoding.cpp
+  expansion.cpp
   expression.cpp
   flat_line.cpp
   interpreter.cpp
   line_reader.cpp
+  line_runner.cpp
   machine_state.cpp
   macro_line.cpp
   modes.cpp
@@ -23,6 +25,7 @@ arcpost_library(arcpost_parser
   program_reader.cpp
   source_file.cpp
   spool.cpp
+  step_counter.cpp
   survey.cpp
   thread.cpp
   word_grammar.cpp)

@@ -109,7 +109,7 @@ struct Block {
     std::vector<Word> words;
     std::vector<Span> comments;
     std::vector<Span> assignments;
-    std::string name;     ///< of a command or an unseen subroutine, in upper case
+    std::string name;     ///< of a command, an unseen subroutine or a profile; upper case
     std::string missing;  ///< the parameter that the first unknown word needs; an unseen call's arguments
     /// The controller would not read this line as it seems to be meant.
     std::optional<Fault> doubt;
@@ -147,6 +147,12 @@ struct Block {
     /// Whether a code other than the motion uses this letter.
     bool is_argument(char letter) const;
     bool has_computed_words() const;
+    /// M98 or M99.
+    bool calls_or_returns() const {
+        return has('M') && (find(Effect::call) != nullptr || find(Effect::call_return) != nullptr);
+    }
+    /// A lathe cycle whose Q says where its profile is.
+    bool reads_profile() const { return has('Q') && find(Effect::lathe_cycle) != nullptr; }
 
 private:
     static constexpr std::uint32_t bit(char letter) { return 1U << (letter - 'A'); }

@@ -1,6 +1,6 @@
 #include "parser/survey.hpp"
 
-#include <fmt/format.h>
+#include "parser/step_counter.hpp"
 
 namespace arcpost {
 namespace {
@@ -57,9 +57,7 @@ private:
                 if (step_.move.kind == Move::Kind::spline) survey_.has_splines = true;
                 const bool certain = !step_.block.slashed || reading_.block_delete == BlockDelete::off;
                 if (certain && step_.block.find(Effect::program_end) != nullptr) return;
-                if (step_.block.find(Effect::call) == nullptr &&
-                    step_.block.find(Effect::call_return) == nullptr)
-                    continue;
+                if (!step_.block.calls_or_returns()) continue;
             }
             if (!turn(thread, flow_line)) return;
         }
@@ -131,8 +129,8 @@ private:
     }
 
     void note_profile(const Block& block) {
+        if (!block.reads_profile()) return;
         const Word* profile = block.find('Q');
-        if (profile == nullptr || block.find(Effect::lathe_cycle) == nullptr) return;
         for (const auto& [label, index] : main_.subroutines) {
             if (!profile->known || label == plain_number(profile->value, 0))
                 survey_.profiles.insert(&main_.flow[index]);
@@ -154,19 +152,6 @@ private:
 
 Survey survey(const Thread& start, Sources& sources, const Reading& reading) {
     return Surveyor(sources, reading).run(start);
-}
-
-void StepCounter::count(const Line& line, Place place, const SourceFile& main) {
-    if (place.file == &main && place.offset > farthest_) {
-        farthest_ = place.offset;
-        return;
-    }
-    steps_ += 1 + line.text.size() / 32;
-    if (steps_ <= limit_) return;
-    throw ProgramError(
-        line, {fmt::format("loops and subroutines have run past the limit of {} steps: is this loop endless?",
-                           limit_),
-               "if the program does end, raise --max-steps"});
 }
 
 }  // namespace arcpost

@@ -50,7 +50,10 @@ Thread::Thread(const Reading& reading, bool running)
 }
 
 void Thread::parse(Step& step) {
-    if (parse_block(step.line.text, *reading_->dialect, step.block) == Parsed::done) return;
+    if (parse_block(step.line.text, *reading_->dialect, step.block) != Parsed::done) evaluate(step);
+}
+
+void Thread::evaluate(Step& step) {
     if (parse_macro_line(step.line.text, scope(), step.block)) {
         machine.merged_state().hide(machine_axes, {Hidden::By::command, step.line.number});
         machine.merged_state().modes.set(Group::work_system, unknown_code);
@@ -219,6 +222,10 @@ Thread::Turn Thread::call(const Value& number, std::string label, std::optional<
     place = frame.body;
     frames_.push_back(std::move(frame));
     return {};
+}
+
+void Thread::call_without_arguments(const std::string& label, Sources& sources, const CallFilter& may_enter) {
+    call({}, label, ParameterTable{.values = {}, .complete = true}, 1, sources, may_enter);
 }
 
 Thread::Turn Thread::leave() {

@@ -37,10 +37,14 @@ public:
 
     /// Parses `step.line`, evaluating what it must.
     void parse(Step& step);
+    /// The second half of `parse`, for a line that needs the macro language.
+    void evaluate(Step& step);
 
     /// Follows an O-word line, or the M98 or M99 of a line that has run. `place` is already past the line.
     Turn follow(const FlowLine& flow_line, const Line& line, Sources& sources, const CallFilter& may_enter);
     Turn follow_subprogram(const Step& step, Sources& sources, const CallFilter& may_enter);
+
+    void call_without_arguments(const std::string& label, Sources& sources, const CallFilter& may_enter);
 
     /// Returns from the innermost call.
     Turn leave();

@@ -176,7 +176,7 @@ CheckResult check_program(const Input& input, const Settings& settings) {
         Checker checker(settings, result);
         for (const Step* step = program.next(); step != nullptr && !step->after_end; step = program.next())
             checker.check(*step);
-        checker.check_language(program.first_macro_line());
+        checker.check_language(program.expansion().first_macro_line());
     } catch (const ProgramError& error) {
         result.diagnostics.add(error.diagnostic);
     }

@@ -55,7 +55,7 @@ bool Planner::fill(Batch& batch) {
 
 bool Planner::finish() {
     if (!job_.options.expand) return false;
-    for (const auto& entry : program_.idle_subroutines()) {
+    for (const auto& entry : program_.expansion().idle_subroutines()) {
         report(diagnose({.text = {}, .ending = {}, .file = file_},
                         {fmt::format("the subroutine {} is never called, so the flat program leaves it out",
                                      entry.first)},
@@ -86,9 +86,13 @@ std::optional<Fault> Planner::blocks_expansion(const Step& step) const {
     if (block.assigns_offset)
         return Fault{"the line writes to a stored offset, which a flat program cannot do",
                      "set the offset with G10"};
-    if (block.has('Q') && !block.has('P') && block.find(Effect::lathe_cycle) != nullptr) {
-        return Fault{
-            "a lathe cycle (G70-G72) needs its profile as a subroutine, so the program cannot be made flat"};
+    if (block.reads_profile() && block.name.empty() && !block.has('P'))
+        return Fault{"the subroutine with this lathe cycle's profile was not found",
+                     "give its folder with --subroutine-path"};
+    if (block.reads_profile() && !block.name.empty() &&
+        job_.target().syntax.macros != Syntax::Macros::linuxcnc) {
+        return Fault{fmt::format("this lathe cycle needs its profile as a subroutine, which {} cannot run",
+                                 job_.target().title)};
     }
     const auto unknown =
         std::ranges::find_if(block.words, [](const Word& word) { return !word.known && word.computed; });

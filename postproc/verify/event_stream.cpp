@@ -174,7 +174,6 @@ void EventStream::add_code_actions(const Step& step, bool stops) {
 
 void EventStream::add_code_action(const Step& step, const Word& word) {
     compensates_ = compensates_ || step.modes.compensating();
-    runs_lathe_cycles_ = runs_lathe_cycles_ || word.is(Effect::lathe_cycle);
     if (word.meaning == nullptr) return add_action(step, spelled(word));
 
     const Block& block = step.block;

@@ -23,7 +23,6 @@ public:
 
     ProgramReader& program() { return program_; }
     bool compensates() const { return compensates_; }
-    bool runs_lathe_cycles() const { return runs_lathe_cycles_; }
 
 private:
     /// A line makes one event for each of its codes, up to this many; the rest join the last.
@@ -55,7 +54,6 @@ private:
     Modes previous_modes_;
     Channels totals_{};
     bool compensates_ = false;
-    bool runs_lathe_cycles_ = false;
 };
 
 }  // namespace arcpost

@@ -232,17 +232,16 @@ private:
     std::size_t last_line_ = 0;
 };
 
-/// A subroutine that never runs here cannot be measured, though a lathe cycle or another program may use it.
+/// A subroutine that never runs here cannot be measured, though another program may use it.
 void compare_idle_subroutines(EventStream& original, EventStream& converted, VerifyResult& result) {
-    const auto ours = original.program().idle_subroutines();
-    const auto theirs = converted.program().idle_subroutines();
+    const auto ours = original.program().expansion().idle_subroutines();
+    const auto theirs = converted.program().expansion().idle_subroutines();
     if (ours.empty() && theirs.empty()) return;
-    const bool used_elsewhere =
-        original.runs_lathe_cycles() || result.original_moves + result.unknown_position_lines == 0;
+    const bool used_elsewhere = result.original_moves + result.unknown_position_lines == 0;
     const bool one_differs = std::ranges::any_of(ours, [&](const auto& entry) {
         return theirs.contains(entry.first) && theirs.at(entry.first) != entry.second;
     });
-    if (used_elsewhere && (one_differs || (original.runs_lathe_cycles() && ours != theirs))) {
+    if (used_elsewhere && one_differs) {
         ++result.finding_count;
         result.findings.push_back(
             {"subroutine", "subroutines that the program does not call itself differ, and cannot be measured",

@@ -69,6 +69,21 @@ TEST_CASE("An arc after a repeated polar step starts over the last hole") {
     CHECK_THAT(text, has("G1 X-3.536 Y3.536\nG1 X-5 Y0\n"));
 }
 
+TEST_CASE("Each lathe cycle gets a flat copy of its profile") {
+    const std::string turning =
+        "G18 / o7 sub / G0 X#<_d> Z0 / G1 Z-5 / o7 endsub / #<_d>=4 / G71 Q7 X9 Z1 D1 / #<_d>=3 / G70 Q7 P1";
+    CHECK(flat(turning) ==
+          "G18 / o900001 sub / G0 X4 Z0 / G1 Z-5 / o900001 endsub / G71 Q900001 X9 Z1 D1 / "
+          "o900002 sub / G0 X3 Z0 / G1 Z-5 / o900002 endsub / G70 Q900002 P1");
+    const std::string source = program(turning);
+    CHECK(verdict(source, converted(source, "--expand")) == "PASS");
+    CHECK(verdict(source, replaced(converted(source, "--expand"), "X3", "X3.1")) != "PASS");
+    CHECK_THAT(refusal(source, "--expand --dialect linuxcnc --target grbl"), has("as a subroutine"));
+    CHECK_THAT(refusal(replaced(source, "G71 Q7", "G71 Q8"), "--expand"), has("not found"));
+    CHECK_THAT(refusal(replaced(source, "G1 Z-5", "G3 Z-4 K-2"), "--expand"),
+               has("profile of a lathe cycle"));
+}
+
 TEST_CASE("Under G93 a short move keeps its speed when its numbers are rounded") {
     // 0.0033333 for 1/300 is one part in 100000 short.
     CHECK(flat("G0 X0 / G93 G1 X[1/300] F60") == "G0 X0 / G93 G1 X0.0033333 F60.0006");
