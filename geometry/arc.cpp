@@ -2,32 +2,8 @@
 
 namespace arcpost {
 
-Arc Arc::between(Plane plane, Vec3 start, Vec3 end, Vec2 centre, double sweep) {
-    const Vec2 radial = project(plane, start) - centre;
-    const double radius = arcpost::length(radial);
-    return {.plane = plane,
-            .centre = centre,
-            .outward = (1 / radius) * radial,
-            .start_radius = radius,
-            .end_radius = arcpost::length(project(plane, end) - centre),
-            .sweep = sweep,
-            .start_height = height_of(plane, start),
-            .rise = height_of(plane, end - start)};
-}
-
 double Arc::length() const {
     return std::sqrt(squared(larger_radius() * sweep) + squared(growth()) + squared(rise));
-}
-
-Arc Arc::part(double from, double to) const {
-    return {.plane = plane,
-            .centre = centre,
-            .outward = outward_at(from),
-            .start_radius = radius_at(from),
-            .end_radius = radius_at(to),
-            .sweep = (to - from) * sweep,
-            .start_height = height_at(from),
-            .rise = (to - from) * rise};
 }
 
 std::vector<double> Arc::quadrant_crossings() const {

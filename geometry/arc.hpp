@@ -18,8 +18,19 @@ struct Arc {
     double start_height = 0;
     double rise = 0;
 
-    /// `sweep` must lead from the start's direction to the end's; the start must be off the centre.
-    static Arc between(Plane plane, Vec3 start, Vec3 end, Vec2 centre, double sweep);
+    /// `sweep` must lead from the start's direction to the end's. A start on the centre gives no direction.
+    static Arc between(Plane plane, Vec3 start, Vec3 end, Vec2 centre, double sweep) {
+        const Vec2 radial = project(plane, start) - centre;
+        const double radius = arcpost::length(radial);
+        return {.plane = plane,
+                .centre = centre,
+                .outward = (1 / radius) * radial,
+                .start_radius = radius,
+                .end_radius = arcpost::length(project(plane, end) - centre),
+                .sweep = sweep,
+                .start_height = height_of(plane, start),
+                .rise = height_of(plane, end - start)};
+    }
 
     double growth() const { return end_radius - start_radius; }
     double larger_radius() const { return std::max(start_radius, end_radius); }
@@ -30,7 +41,18 @@ struct Arc {
 
     /// Exact for circles and helices, an upper bound for spirals.
     double length() const;
-    Arc part(double from, double to) const;
+    Arc part(double from, double to) const { return part(from, to, outward_at(from)); }
+    /// The same, for a caller that knows the direction at `from` already.
+    Arc part(double from, double to, Vec2 outward_there) const {
+        return {.plane = plane,
+                .centre = centre,
+                .outward = outward_there,
+                .start_radius = radius_at(from),
+                .end_radius = radius_at(to),
+                .sweep = (to - from) * sweep,
+                .start_height = height_at(from),
+                .rise = (to - from) * rise};
+    }
 
     /// The values of u in (0, 1), ascending, at which the arc crosses an axis through its centre.
     std::vector<double> quadrant_crossings() const;

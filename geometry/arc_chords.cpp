@@ -3,8 +3,7 @@
 namespace arcpost {
 namespace {
 
-/// 1 - cos(angle), and its inverse, in forms that keep their digits at radii of kilometres.
-double versine(double angle) { return 2 * squared(std::sin(angle / 2)); }
+/// The angle whose 1 - cos is `value`, in a form that keeps its digits at radii of kilometres.
 double arc_versine(double value) { return 2 * std::asin(std::sqrt(std::min(value, 1.0) / 2)); }
 
 /// How far a spiral's growth adds to the error of a chord that spans `angle`.
@@ -23,8 +22,12 @@ ChordPlan inside_chords(const Arc& arc, const PieceLimits& limits) {
     const double widest = 2 * arc_versine(radial_allowance(arc, limits.deviation));
     const std::size_t count = piece_count(sweep / std::min(widest, widest_step(arc, limits)));
     const double step = 1 / static_cast<double>(count);
-    return {count, step, step, 1,
-            arc.larger_radius() * versine(step * sweep / 2) + spiral_error(arc, step * sweep)};
+    // The sine of a quarter step gives both the sag and, doubled twice, the turn.
+    const double sine = std::sin(step * arc.sweep / 4);
+    const double sag = 2 * squared(sine);
+    const Vec2 half{1 - sag, 2 * sine * std::sqrt(1 - squared(sine))};
+    const Vec2 turn{1 - 2 * squared(half.y), 2 * half.x * half.y};
+    return {count, step, step, 1, arc.larger_radius() * sag + spiral_error(arc, step * sweep), turn};
 }
 
 /// Chords whose inner vertices lie `out` beyond the circle and that dip `in` below it, as parts of the
@@ -65,8 +68,12 @@ ChordPlan straddling_chords(const Arc& arc, const PieceLimits& limits, double di
     needed = std::min(allowance, needed * (1 + 1e-4));
     const Straddle used(dip * needed, needed);
     const double covered = used.covered(count);
-    return {count, used.end_angle / covered, used.inner_angle / covered, 1 + needed,
-            needed * lag * (arc.larger_radius() + spiral_error(arc, pi))};
+    return {count,
+            used.end_angle / covered,
+            used.inner_angle / covered,
+            1 + needed,
+            needed * lag * (arc.larger_radius() + spiral_error(arc, pi)),
+            heading(used.inner_angle / covered * arc.sweep)};
 }
 
 }  // namespace

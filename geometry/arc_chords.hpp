@@ -21,6 +21,7 @@ struct ChordPlan {
     double step = 0;       ///< u between inner vertices
     double scale = 1;      ///< an inner vertex's radius over the arc's
     double deviation = 0;  ///< mm, an upper bound
+    Vec2 turn{};           ///< the heading of the angle between inner vertices
 };
 
 /// The fewest chords within the limits.
@@ -29,14 +30,14 @@ ChordPlan plan_chords(const Arc& arc, const PieceLimits& limits, Side side = Sid
 /// Calls visit(point, u) for each inner vertex, in order.
 template <class Visit>
 [[gnu::always_inline]] inline void for_each_inner_vertex(const Arc& arc, const ChordPlan& plan, Visit visit) {
-    // Turning a vector costs less than a sine; a fresh start this often keeps its error under 1e-14.
-    constexpr std::size_t turns_between_sines = 64;
-    const Vec2 turn = heading(plan.step * arc.sweep);
-    Vec2 outward;
-    for (std::size_t index = 0; index + 1 < plan.count; ++index) {
-        const double u = plan.first + static_cast<double>(index) * plan.step;
-        outward = index % turns_between_sines == 0 ? arc.outward_at(u) : rotated(outward, turn);
-        visit(lift(arc.plane, arc.centre + (plan.scale * arc.radius_at(u)) * outward, arc.height_at(u)), u);
+    for (std::size_t done = 0; done + 1 < plan.count; done += turns_between_sines) {
+        double u = plan.first + static_cast<double>(done) * plan.step;
+        Vec2 outward = plan.scale * (u == plan.step ? rotated(arc.outward, plan.turn) : arc.outward_at(u));
+        for (std::size_t left = std::min(turns_between_sines, plan.count - 1 - done); left > 0; --left) {
+            visit(lift(arc.plane, arc.centre + arc.radius_at(u) * outward, arc.height_at(u)), u);
+            outward = rotated(outward, plan.turn);
+            u += plan.step;
+        }
     }
 }
 

@@ -11,16 +11,20 @@ constexpr double helix_error = 0.0021;
 CubicPlan plan_of(const Arc& arc, std::size_t count, Method method, double chord_step) {
     const double share = 1 / static_cast<double>(count);
     const double sweep = std::abs(arc.sweep) * share;
-    const double alpha = alpha_for(method, sweep);
-    const Range radial = radial_error(alpha, sweep);
+    const Sweep angles(sweep);
+    const double alpha = alpha_for(method, angles);
+    const Range radial = radial_error(alpha, angles);
+    const Vec2 half{angles.half.x, std::copysign(1.0, arc.sweep) * angles.half.y};
+    const Vec2 turn = rotated(half, half);
     double deviation = arc.larger_radius() * std::max(-radial.low, radial.high) +
                        (spiral_error * std::abs(arc.growth()) * sweep + helix_error * std::abs(arc.rise)) *
                            share * squared(sweep);
     if (chord_step > 0) {
-        const Arc widest = arc.growth() > 0 ? arc.part(1 - share, 1) : arc.part(0, share);
-        deviation += squared(chord_step) / 8 * cubic_for(widest, alpha).greatest_acceleration();
+        // Which way a piece faces does not change its acceleration.
+        const Arc widest = arc.growth() > 0 ? arc.part(1 - share, 1, {1, 0}) : arc.part(0, share, {1, 0});
+        deviation += squared(chord_step) / 8 * cubic_for(widest, alpha, turn).greatest_acceleration();
     }
-    return {count, alpha, deviation};
+    return {count, alpha, turn, deviation};
 }
 
 }  // namespace
@@ -35,20 +39,6 @@ CubicPlan plan_cubics(const Arc& arc, const PieceLimits& limits, Method method, 
         count = std::max(count + 1, piece_count(std::floor(static_cast<double>(count) * factor)));
     }
     return {.count = count};
-}
-
-Cubic cubic_for(const Arc& arc, double alpha) {
-    const double reach = alpha / std::abs(arc.sweep);
-    const auto handle = [&](Vec2 outward, double radius) {
-        return reach * (arc.growth() * outward + (arc.sweep * radius) * turned_left(outward));
-    };
-    const Vec2 end_outward = arc.outward_at(1);
-    const Vec2 start = arc.centre + arc.start_radius * arc.outward;
-    const Vec2 end = arc.centre + arc.end_radius * end_outward;
-    return {lift(arc.plane, start, arc.height_at(0)),
-            lift(arc.plane, start + handle(arc.outward, arc.start_radius), arc.height_at(1.0 / 3)),
-            lift(arc.plane, end - handle(end_outward, arc.end_radius), arc.height_at(2.0 / 3)),
-            lift(arc.plane, end, arc.height_at(1))};
 }
 
 }  // namespace arcpost

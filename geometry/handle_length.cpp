@@ -2,14 +2,13 @@
 
 #include <algorithm>
 #include <boost/math/interpolators/cardinal_cubic_b_spline.hpp>
+#include <boost/math/interpolators/cubic_hermite.hpp>
 #include <boost/math/quadrature/gauss.hpp>
 #include <boost/math/tools/minima.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 #include <complex>
 #include <cstdint>
 #include <vector>
-
-#include "geometry/vec.hpp"
 
 namespace arcpost {
 namespace {
@@ -57,7 +56,7 @@ double residual(Method method, double alpha, double sweep) {
     }
 }
 
-using Table = boost::math::interpolators::cardinal_cubic_b_spline<double>;
+using Table = boost::math::interpolators::cardinal_cubic_hermite<std::vector<double>>;
 
 /// Alpha over the midpoint method's, against tan(sweep / 4). It is smooth and near 1, so a table solved
 /// once serves every arc to better than 1e-9.
@@ -74,19 +73,25 @@ Table solve_table(Method method) {
             bracket.high, boost::math::tools::eps_tolerance<double>(44), iterations);
         ratios.push_back((low + high) / 2);
     }
-    return {ratios.data(), ratios.size(), 0.0, 1.0 / intervals, 0.0};
+    // The same curve in Hermite's form takes a quarter of the time to look up.
+    const boost::math::interpolators::cardinal_cubic_b_spline<double> spline(ratios.data(), ratios.size(),
+                                                                             0.0, 1.0 / intervals, 0.0);
+    std::vector<double> slopes;
+    for (int node = 0; node <= intervals; ++node)
+        slopes.push_back(spline.prime(static_cast<double>(node) / intervals));
+    return {std::move(ratios), std::move(slopes), 0.0, 1.0 / intervals};
 }
 
 template <Method Solved>
 double solved_ratio(double tangent) {
     static const Table table = solve_table(Solved);
-    return table(tangent);
+    return table(tangent < 1 ? tangent : 1);
 }
 
 }  // namespace
 
-double alpha_for(Method method, double sweep) {
-    const double tangent = std::tan(sweep / 4);
+double alpha_for(Method method, const Sweep& sweep) {
+    const double tangent = sweep.tangent;
     const double midpoint = tangent * 4 / 3;
     switch (method) {
         case Method::midpoint: break;
@@ -100,9 +105,9 @@ double alpha_for(Method method, double sweep) {
     return midpoint;
 }
 
-Range radial_error(double alpha, double sweep) {
+Range radial_error(double alpha, const Sweep& sweep) {
     // With u = t(1 - t), distance^2 - 1 = u^2 (a + b u): its extremes are at u = 1/4 and u = -2a / 3b.
-    const Vec2 half = heading(sweep / 2);
+    const Vec2 half = sweep.half;
     const double a = 9 * squared(alpha) + 12 * half.y * (alpha * half.x - half.y);
     const double b = -squared(6 * alpha * half.x - 4 * half.y);
     const auto error_at = [&](double u) {

@@ -4,6 +4,8 @@
 #include <string_view>
 #include <utility>
 
+#include "geometry/vec.hpp"
+
 /// A unit arc as one cubic: the curve is tangent at both ends, and alpha is the length of its handles.
 /// Every sweep here is in radians, in (0, pi].
 namespace arcpost {
@@ -25,10 +27,19 @@ struct Range {
     double high = 0;
 };
 
-double alpha_for(Method method, double sweep);
+/// A sweep, with the trigonometry that all below is built from: one tangent gives the rest.
+struct Sweep {
+    Sweep(double radians) : tangent(std::tan(radians / 4)) {}
+
+    double tangent;  ///< of a quarter of it
+    Vec2 half =
+        (1 / (1 + squared(tangent))) * Vec2{1 - squared(tangent), 2 * tangent};  ///< the heading of half
+};
+
+double alpha_for(Method method, const Sweep& sweep);
 
 /// The exact extremes of (distance from the centre - 1); negative is inside.
-Range radial_error(double alpha, double sweep);
+Range radial_error(double alpha, const Sweep& sweep);
 
 double curvature_at(double alpha, double sweep, double t);
 Range curvature_range(double alpha, double sweep);

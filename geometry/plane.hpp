@@ -17,18 +17,21 @@ struct PlaneAxes {
     std::size_t normal;
 };
 
-constexpr PlaneAxes axes_of(Plane plane) {
-    constexpr std::array<PlaneAxes, 3> axes{{{0, 1, 2}, {2, 0, 1}, {1, 2, 0}}};
-    return axes[static_cast<std::size_t>(plane)];
-}
+inline constexpr std::array<PlaneAxes, 3> axes_by_plane{{{0, 1, 2}, {2, 0, 1}, {1, 2, 0}}};
+
+constexpr PlaneAxes axes_of(Plane plane) { return axes_by_plane[static_cast<std::size_t>(plane)]; }
 
 constexpr Vec2 project(Plane plane, Vec3 point) {
-    return {point[axes_of(plane).first], point[axes_of(plane).second]};
+    if (plane == Plane::xy) return {point.x, point.y};
+    return plane == Plane::zx ? Vec2{point.z, point.x} : Vec2{point.y, point.z};
 }
 
 constexpr Vec2 flat(Vec3 point) { return {point.x, point.y}; }
 
-constexpr double height_of(Plane plane, Vec3 point) { return point[axes_of(plane).normal]; }
+constexpr double height_of(Plane plane, Vec3 point) {
+    if (plane == Plane::xy) return point.z;
+    return plane == Plane::zx ? point.y : point.x;
+}
 
 constexpr Vec3 lift(Plane plane, Vec2 point, double height) {
     if (plane == Plane::xy) return {point.x, point.y, height};

@@ -14,6 +14,7 @@ arcpost_library(arcpost_parser
   expression.cpp
   flat_line.cpp
   interpreter.cpp
+  line_faults.cpp
   line_reader.cpp
   line_runner.cpp
   machine_state.cpp
@@ -22,6 +23,7 @@ arcpost_library(arcpost_parser
   motion.cpp
   parameters.cpp
   polar_words.cpp
+  printer_syntax.cpp
   program_reader.cpp
   source_file.cpp
   spool.cpp

@@ -7,6 +7,8 @@ namespace {
 
 using Rules = ArcRules;
 
+constexpr double least_radius = 1e-6;  // mm
+
 class ArcReader {
 public:
     ArcReader(const Reading& reading, Step& step)
@@ -18,8 +20,14 @@ public:
           end_(project(words_.plane, words_.end)) {}
 
     void read() {
-        if (!read_plane() || !read_centre() || !check_radii() || !read_sweep() || !read_turns()) return;
-        step_.move.curve = Arc::between(words_.plane, words_.start, words_.end, centre_, sweep_);
+        if (!read_plane() || !read_centre()) return;
+        sweep_ = sweep_between(start_ - centre_, end_ - centre_, clockwise_);
+        Arc& arc =
+            step_.move.curve.emplace<Arc>(Arc::between(words_.plane, words_.start, words_.end, centre_, 0));
+        if (!check_radii(arc.start_radius, arc.end_radius) || !read_closure(arc.start_radius) ||
+            !read_turns())
+            return;
+        arc.sweep = sweep_;
         step_.move.measured = true;
     }
 
@@ -117,22 +125,25 @@ private:
 
     static std::string rounded_up(double mm) { return plain_number(std::ceil(mm * 1000 + 1e-6) / 1000); }
 
-    bool check_radii() {
-        const double first = length(start_ - centre_);
-        const double last = length(end_ - centre_);
+    bool check_radii(double first, double last) {
         const double larger = std::max(first, last);
         const double difference = std::abs(last - first);
-        const bool has_radius = std::min(first, last) >= 1e-6;
+        const bool has_radius = std::min(first, last) >= least_radius;
         const double limit =
             reading_.radius_tolerance.value_or(linuxcnc_radius_limit(larger, step_.modes.inches()));
-        if (has_radius && larger <= max_magnitude && difference <= limit + 1e-9) return true;
+        return (has_radius && larger <= max_magnitude && difference <= limit + 1e-9) ||
+               judge_radii(first, last, limit);
+    }
 
+    [[gnu::cold]] bool judge_radii(double first, double last, double limit) {
+        const double difference = std::abs(last - first);
         const std::string numbers =
             fmt::format("start {}, centre {}, end {}; start radius {}, end radius {}", point_text(start_),
                         point_text(centre_), point_text(end_), length_text(first), length_text(last));
-        if (!has_radius)
+        if (std::min(first, last) < least_radius)
             return fail("the arc has zero radius: " + numbers, "mend its centre, or make it a G1");
-        if (larger > max_magnitude) return fail("the arc's radius is past the limit of 1e9 mm: " + numbers);
+        if (std::max(first, last) > max_magnitude)
+            return fail("the arc's radius is past the limit of 1e9 mm: " + numbers);
         std::string message = fmt::format("the arc's radii differ by {}, more than {}: {}",
                                           length_text(difference), length_text(limit), numbers);
         if (dialect_.arcs.mismatch == Rules::Mismatch::unchecked && !reading_.radius_tolerance) {
@@ -149,12 +160,12 @@ private:
                                 rounded_up(difference)));
     }
 
-    bool read_sweep() {
+    /// Settles what an arc whose ends lie at nearly the same angle means.
+    bool read_closure(double radius) {
         const Vec2 from = start_ - centre_;
         const Vec2 to = end_ - centre_;
         const double direction = clockwise_ ? -1 : 1;
         const double chord = length(end_ - start_);
-        sweep_ = sweep_between(from, to, clockwise_);
         // Ends this close are one point; the margin covers the rounding of sums and of inches.
         const double same_point = dialect_.arcs.closure == Rules::Closure::marlin ? 1e-6 : 1e-8;
         if (chord < same_point && !words_.radius) {
@@ -162,12 +173,11 @@ private:
             return true;
         }
         const double ahead = direction * cross(from, to);
-        const bool on_one_ray =
-            dot(from, to) > 0 && std::abs(ahead) < 1e-12 * length(from) * std::max(1.0, chord);
+        const bool on_one_ray = dot(from, to) > 0 && std::abs(ahead) < 1e-12 * radius * std::max(1.0, chord);
         if (on_one_ray && !words_.radius) return read_zero_sweep(direction);
         if (std::abs(sweep_) > 1) return true;
 
-        if (dialect_.arcs.closure == Rules::Closure::linuxcnc && ahead < 1e-8 && length(from) > 0.005) {
+        if (dialect_.arcs.closure == Rules::Closure::linuxcnc && ahead < 1e-8 && radius > 0.005) {
             return give_up(
                 fmt::format(
                     "the arc's ends are {:.2g} mm apart: LinuxCNC shows a tiny arc but runs a full circle",

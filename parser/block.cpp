@@ -4,36 +4,20 @@
 
 namespace arcpost {
 
-void Block::clear() {
-    kind = Kind::words;
-    slashed = has_checksum = has_free_text = assigns_offset = false;
-    margin = padding = 0;
-    clear_words();
-    comments.clear();
-    assignments.clear();
-    name.clear();
-    missing.clear();
-    doubt.reset();
-    polar_row.reset();
-}
-
-void Block::clear_words() {
-    letters_ = 0;
-    words.clear();
-}
-
 void Block::reject(Fault why) {
     kind = Kind::unreadable;
     doubt = std::move(why);
 }
 
 const Word* Block::find(Effect effect) const {
-    const auto found = std::ranges::find_if(words, [&](const Word& word) { return word.is(effect); });
-    return found == words.end() ? nullptr : &*found;
+    for (const Word& word : codes()) {
+        if (word.is(effect)) return &word;
+    }
+    return nullptr;
 }
 
 bool Block::is_argument(char letter) const {
-    return std::ranges::any_of(words, [&](const Word& word) {
+    return std::ranges::any_of(codes(), [&](const Word& word) {
         return word.meaning != nullptr && word.meaning->takes.find(letter) != std::string_view::npos;
     });
 }

@@ -3,12 +3,13 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "parser/codes.hpp"
 #include "parser/diagnostic.hpp"
+#include "parser/dialect.hpp"
 
 namespace arcpost {
 
@@ -16,7 +17,7 @@ constexpr bool is_blank(char c) { return c == ' ' || c == '\t'; }
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr char upper_case(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; }
 constexpr char lower_case(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
-constexpr bool is_letter(char c) { return upper_case(c) >= 'A' && upper_case(c) <= 'Z'; }
+constexpr bool is_letter(char c) { return static_cast<unsigned char>((c | ('a' - 'A')) - 'a') < 26; }
 
 /// Bytes of a line.
 struct Span {
@@ -38,6 +39,7 @@ struct Word {
     bool known = true;
     bool computed = false;  ///< the number comes from a parameter or an expression
     bool has_point = false;
+    bool compact = false;  ///< sure to have no blanks inside
     std::uint8_t decimals = 0;
     Span span;
     double value = 0;
@@ -115,8 +117,22 @@ struct Block {
     std::optional<Fault> doubt;
     std::optional<PolarRow> polar_row;
 
-    void clear();
-    void clear_words();
+    void clear() {
+        kind = Kind::words;
+        slashed = has_checksum = has_free_text = assigns_offset = false;
+        margin = padding = 0;
+        clear_words();
+        comments.clear();
+        assignments.clear();
+        name.clear();
+        missing.clear();
+        doubt.reset();
+        polar_row.reset();
+    }
+    void clear_words() {
+        letters_ = 0;
+        words.clear();
+    }
     /// Marks the line unreadable.
     void reject(Fault why);
     /// Returns false for a second word with a letter that may stand once.
@@ -127,9 +143,12 @@ struct Block {
     /// The rest of `add`, for a word that was built in place.
     bool index_last(char letter) {
         if (letter < 'A' || letter > 'Z') return true;
-        if (has(letter)) return letter == 'G' || letter == 'M';
+        if (has(letter)) {
+            letters_ |= repeated_code;
+            return letter == 'G' || letter == 'M';
+        }
         letters_ |= bit(letter);
-        index_[static_cast<std::size_t>(letter - 'A')] = static_cast<std::uint32_t>(words.size() - 1);
+        index_[static_cast<std::size_t>(letter - 'A')] = static_cast<std::uint16_t>(words.size() - 1);
         return true;
     }
 
@@ -142,6 +161,21 @@ struct Block {
     }
     const Word* find(char letter) const {
         return has(letter) ? &words[index_[static_cast<std::size_t>(letter - 'A')]] : nullptr;
+    }
+    /// One bit a letter, A the lowest.
+    std::uint32_t letters() const { return letters_; }
+    /// Words among which are all the G and M words: on most lines, just one.
+    std::span<const Word> codes() const {
+        if ((letters_ & (bit('M') | repeated_code)) != 0) return words;
+        return {find('G'), has('G') ? 1U : 0U};
+    }
+    /// Looks up the meaning of each G and M word.
+    void classify_codes(const Dialect& dialect) {
+        for (const Word& found : codes()) {
+            if (found.letter != 'G' && found.letter != 'M') continue;
+            words[static_cast<std::size_t>(&found - words.data())].meaning =
+                &dialect.meaning(found.letter, found.code());
+        }
     }
     const Word* find(Effect effect) const;
     /// Whether a code other than the motion uses this letter.
@@ -157,8 +191,10 @@ struct Block {
 private:
     static constexpr std::uint32_t bit(char letter) { return 1U << (letter - 'A'); }
 
+    static constexpr std::uint32_t repeated_code = 1U << 26;
+
     std::uint32_t letters_ = 0;
-    std::array<std::uint32_t, 26> index_{};
+    std::array<std::uint16_t, 26> index_{};
 };
 
 /// A comment's text, without its `;` or parentheses.

@@ -52,8 +52,7 @@ private:
     }
 
     void run_words() {
-        for (const Word& word : block_.words) {
-            named_ |= axis_bit(axis_of(word.letter));
+        for (const Word& word : block_.codes()) {
             if (word.is(Effect::motion)) {
                 two_motions_ = two_motions_ ||
                                (motion_ != nullptr && motion_->code() != code(80) && word.code() != code(80));
@@ -62,7 +61,8 @@ private:
                 has_other_codes_ = true;
             }
         }
-        named_ &= dialect_.extruder == ExtruderRule::none ? machine_axes : machine_axes | extruder_bit;
+        named_ = axes_among(block_.letters());
+        if (dialect_.extruder == ExtruderRule::none) named_ &= machine_axes;
         if (has_other_codes_) run_other_codes();
         if (!has_other_codes_) set_feed_and_speed(modes_.mm_per_unit());
         if (dialect_.syntax.commands && block_.has('T') && !block_.has_any("GM"))
@@ -73,7 +73,7 @@ private:
         if (has_other_codes_) run_codes_after_motion();
     }
 
-    void run_other_codes() {
+    [[gnu::noinline]] void run_other_codes() {
         const double old_unit = modes_.mm_per_unit();
         // Only the first command runs, but the author expected them all to.
         std::optional<Modes> after_first;
@@ -317,7 +317,7 @@ private:
         }
     }
 
-    void run_named_command() {
+    [[gnu::noinline]] void run_named_command() {
         const std::string& name = block_.name;
         if (name == "SAVE_GCODE_STATE" || name == "RESTORE_GCODE_STATE") {
             const std::string text = compacted(step_.line.text.substr(0, step_.line.text.find(';')));

@@ -30,10 +30,6 @@ constexpr Group none = Group::count;
 constexpr std::string_view any_word = "DEHLPQR$";
 
 constexpr std::array rs274{
-    g(0, motion),
-    g(1, motion),
-    g(2, motion),
-    g(3, motion),
     g(4, action, none, "P"),
     g(5, motion),
     g(5.1, 5.2, motion),
@@ -136,10 +132,6 @@ constexpr std::array fanuc{
 };
 
 constexpr std::array printer{
-    g(0, motion),
-    g(1, motion),
-    g(2, motion),
-    g(3, motion),
     g(4, action),
     g(5, motion),
     g(5.1, motion),

@@ -51,6 +51,9 @@ struct CodeMeaning {
     Code acts_as = unknown_code;  ///< the mode it sets, where that is not its own number
 };
 
+/// G0 to G3, which are the same in every dialect.
+inline constexpr CodeMeaning motion_meaning{.effect = Effect::motion};
+
 /// Rows are searched in order, so a dialect's own table comes before its family's.
 using CodeTable = std::span<const CodeMeaning>;
 

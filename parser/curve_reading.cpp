@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <bit>
-
 #include "parser/arc_reading.hpp"
 #include "parser/motion.hpp"
 
@@ -129,6 +127,10 @@ private:
     }
 
     bool check_words() {
+        const auto plain = [](const Word& word) {
+            return word.known && !word.computed && std::abs(word.value) <= max_magnitude;
+        };
+        if (!reading_.dialect->syntax.needs_point && std::ranges::all_of(block_.words, plain)) return true;
         for (const Word& word : block_.words) {
             if (word.is(Effect::motion) && word.computed) move_.computed = true;
             if (!move_.is_curve_word(word.letter)) continue;
@@ -164,7 +166,7 @@ private:
                                        : fmt::format("move to a stated {} before it", letters);
         return fail(unknown(
             fmt::format("the {}'s start in {}", move_.kind == Move::Kind::arc ? "arc" : "spline", letters),
-            state_.hidden[static_cast<std::size_t>(std::countr_zero(missing))], remedy, step_));
+            state_.hidden[first_axis(missing)], remedy, step_));
     }
 
     std::optional<double> millimetres(char letter) const {

@@ -170,7 +170,7 @@ const std::array<Dialect, 10>& table() {
 
 }  // namespace
 
-const CodeMeaning& Dialect::meaning(char letter, Code number) const {
+const CodeMeaning& Dialect::look_up(char letter, Code number) const {
     for (const CodeTable codes : {own_codes, syntax.commands ? printer_codes : rs274_codes}) {
         for (const CodeMeaning& row : codes) {
             if (number >= row.first && number <= row.last && row.letter == letter) return row;

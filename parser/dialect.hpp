@@ -94,7 +94,11 @@ struct Dialect {
     bool numbered_errors = false;  ///< Grbl's error:NN
     bool linuxcnc_rules = false;   ///< its drilling heights, and unset numbered parameters that read 0
 
-    const CodeMeaning& meaning(char letter, Code number) const;
+    const CodeMeaning& meaning(char letter, Code number) const {
+        const bool plain_motion = letter == 'G' && number >= 0 && number <= code(3) && number % 10 == 0;
+        return plain_motion ? motion_meaning : look_up(letter, number);
+    }
+    const CodeMeaning& look_up(char letter, Code number) const;
 
     /// Whether E words are increments; nothing if the modes do not tell.
     std::optional<bool> relative_extrusion(const Modes& modes) const;

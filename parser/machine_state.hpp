@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -34,6 +35,16 @@ inline constexpr auto axis_by_letter = [] {
 
 /// The axis that a letter names, or axis_count.
 constexpr std::size_t axis_of(char letter) { return axis_by_letter[static_cast<unsigned char>(letter)]; }
+
+/// The axes among a set of letters, which has one bit a letter from A.
+constexpr AxisSet axes_among(std::uint32_t letters) {
+    const auto three_from = [&](char first) { return letters >> (first - 'A') & 0b111; };
+    return three_from('X') | three_from('A') << 3 | three_from('U') << 6 |
+           (three_from('E') & 1) << extruder_axis;
+}
+
+/// The axis with the lowest bit, for loops of the form `for (rest = axes; rest != 0; rest &= rest - 1)`.
+constexpr std::size_t first_axis(AxisSet axes) { return static_cast<std::size_t>(std::countr_zero(axes)); }
 
 /// Millimetres, or degrees for A, B and C. X is a radius, even under G7.
 using Position = std::array<double, axis_count>;

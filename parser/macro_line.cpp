@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "parser/block_parser.hpp"
 #include "parser/expression.hpp"
+#include "parser/line_faults.hpp"
 #include "parser/number_grammar.hpp"
 #include "parser/polar_words.hpp"
 
@@ -77,7 +77,7 @@ public:
             scope_.reading.dialect->syntax.parens == Syntax::Parens::must_close) {
             reject_at(text_, line_.comments.back().begin, block_);
         }
-        classify_codes(block_, *scope_.reading.dialect);
+        block_.classify_codes(*scope_.reading.dialect);
         if (block_.kind == Block::Kind::words) resolve_polar_words(block_, scope_);
         return assign();
     }

@@ -21,11 +21,6 @@ Modes::Modes() {
     for (const auto& [group, value] : defaults) assume(group, value);
 }
 
-void Modes::set(Group group, Code value) {
-    codes_[index(group)] = static_cast<std::int16_t>(value);
-    assumed_ &= ~(1U << index(group));
-}
-
 void Modes::assume(Group group, Code value) {
     set(group, value);
     assumed_ |= 1U << index(group);
@@ -56,11 +51,6 @@ bool Modes::join(const Modes& other) {
         }
     }
     return changed;
-}
-
-Plane Modes::plane() const {
-    if ((*this)[Group::plane] == code(18)) return Plane::zx;
-    return (*this)[Group::plane] == code(19) ? Plane::yz : Plane::xy;
 }
 
 std::vector<std::string> Modes::lines_to_restore(const Modes& saved) const {

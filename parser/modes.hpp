@@ -60,7 +60,10 @@ public:
     /// The program has not set this group: it holds the controller's default.
     bool assumed(Group group) const { return (assumed_ >> index(group) & 1U) != 0; }
 
-    void set(Group group, Code value);
+    void set(Group group, Code value) {
+        codes_[index(group)] = static_cast<std::int16_t>(value);
+        assumed_ &= ~(1U << index(group));
+    }
     void assume(Group group, Code value);
     void forget_all();
     /// Keeps what holds in both. Returns whether anything was lost.
@@ -73,7 +76,10 @@ public:
     bool inverse_time() const { return (*this)[Group::feed_mode] == code(93); }
     bool diameter() const { return (*this)[Group::diameter] == code(7); }
     bool compensating() const { return (*this)[Group::compensation] != code(40); }
-    Plane plane() const;
+    Plane plane() const {
+        if ((*this)[Group::plane] == code(18)) return Plane::zx;
+        return (*this)[Group::plane] == code(19) ? Plane::yz : Plane::xy;
+    }
 
     /// The lines that lead from these modes to `saved`, as M72 does. The motion mode is not among them.
     std::vector<std::string> lines_to_restore(const Modes& saved) const;

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <bit>
-
 #include "parser/curve_reading.hpp"
 
 namespace arcpost {
@@ -43,7 +41,7 @@ std::optional<bool> is_incremental(std::size_t axis, const Reading& reading, con
 AxisSet move_axes(const Reading& reading, MachineState& state, Step& step) {
     AxisSet unmeasured = 0;
     for (AxisSet rest = step.move.named; rest != 0; rest &= rest - 1) {
-        const auto axis = static_cast<std::size_t>(std::countr_zero(rest));
+        const std::size_t axis = first_axis(rest);
         const Word& word = *step.block.find(axis_letters[axis]);
         const bool scale_known = axis != 0 || state.modes.known(Group::diameter);
         const auto value =

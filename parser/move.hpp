@@ -56,7 +56,8 @@ struct Move {
     Curve path() const { return is_curve() ? curve : Segment{xyz(start), xyz(end)}; }
     AxisSet moving() const {
         AxisSet axes = 0;
-        for (std::size_t axis = 0; axis < axis_count; ++axis) {
+        for (AxisSet rest = named; rest != 0; rest &= rest - 1) {
+            const std::size_t axis = first_axis(rest);
             if (start[axis] != end[axis]) axes |= axis_bit(axis);
         }
         return axes;

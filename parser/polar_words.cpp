@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <boost/container_hash/hash.hpp>
 
-#include "parser/block_parser.hpp"
+#include "parser/line_faults.hpp"
 
 namespace arcpost {
 namespace {

@@ -35,15 +35,8 @@ bool ProgramReader::next_streamed() {
     if (expansion_.next_queued()) return true;
     while (lines_.next(step_.line)) {
         if (step_.line.number == 1 && !step_.line.ending.empty()) expansion_.newline = step_.line.ending;
-        // A line that starts the flow is parsed again from the spool, so its assignments must not count yet.
-        std::optional<Parameters> before;
-        if (parse_block(step_.line.text, *reading_.dialect, step_.block) != Parsed::done) {
-            if (step_.line.text.find_first_of("MmQq@^") != std::string_view::npos)
-                before = thread_.parameters;
-            thread_.evaluate(step_);
-        }
+        if (parse_block(step_.line.text, *reading_.dialect, step_.block) != Parsed::done) evaluate_streamed();
         if (!runner_.ended && starts_flow(step_.block)) {
-            if (before) thread_.parameters = *std::move(before);
             spool();
             return false;
         }
@@ -55,6 +48,14 @@ bool ProgramReader::next_streamed() {
         if (order_ == Order::as_written || expansion_.flatten_line() || expansion_.next_queued()) return true;
     }
     return false;
+}
+
+void ProgramReader::evaluate_streamed() {
+    // A line that starts the flow is parsed again from the spool, so its assignments must not count yet.
+    std::optional<Parameters> before;
+    if (step_.line.text.find_first_of("MmQq@^") != std::string_view::npos) before = thread_.parameters;
+    thread_.evaluate(step_);
+    if (before && !runner_.ended && starts_flow(step_.block)) thread_.parameters = *std::move(before);
 }
 
 void ProgramReader::spool() {

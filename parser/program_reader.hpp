@@ -32,6 +32,7 @@ public:
 private:
     bool next_streamed();
     bool next_surveyed();
+    void evaluate_streamed();
     void spool();
     void enter_stretch();
 

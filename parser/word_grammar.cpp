@@ -50,14 +50,16 @@ constexpr auto begin_word = [](auto& context) { sink_of(context).letter = x3::_w
 constexpr auto end_word = [](auto& context) {
     WordSink& sink = sink_of(context);
     const Number& number = x3::_attr(context);
-    const char letter = upper_case(*sink.letter);
+    const char letter = *sink.letter == '$' ? '$' : static_cast<char>(*sink.letter & ~('a' - 'A'));
     Word& word = sink.block.words.emplace_back();
     word.letter = letter;
     word.value = number.value;
     word.decimals = number.decimals;
     word.has_point = number.has_point;
+    word.compact = !number.has_blanks && !is_blank(sink.letter[1]);
     word.span = {sink.offset(sink.letter), sink.offset(x3::_where(context).begin())};
-    x3::_pass(context) = sink.unique = sink.block.index_last(letter) && !sink.block.is_full();
+    const bool fresh = letter != '$' && !sink.block.has(letter);
+    x3::_pass(context) = sink.unique = sink.block.index_last(letter) && (fresh || !sink.block.is_full());
 };
 
 constexpr auto add_comment = [](auto& context) {

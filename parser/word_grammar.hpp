@@ -9,4 +9,10 @@ namespace arcpost {
 /// `repeated` is the word that stopped it by using its letter again, or null.
 std::size_t read_words(std::string_view text, const Dialect& dialect, Block& block, const Word*& repeated);
 
+/// Notes a checksum, `*` and digits, if one stands at `at`.
+inline bool read_checksum(std::string_view text, std::size_t at, Block& block) {
+    block.has_checksum = text[at] == '*' && at + 1 < text.size() && is_digit(text[at + 1]);
+    return block.has_checksum;
+}
+
 }  // namespace arcpost

@@ -77,11 +77,10 @@ std::vector<CubicBezier> arc_to_cubics(const CircularArc& arc, double tolerance,
     const CubicPlan plan = plan_cubics(curve, {tolerance}, choose(method_names, method, "method"));
     require_few_enough(plan.count);
     std::vector<CubicBezier> cubics;
-    for (std::size_t index = 0; index < plan.count; ++index) {
-        const Cubic piece = cubic_piece(curve, plan, index);
-        cubics.push_back({index == 0 ? arc.from : cubics.back().p3, external(piece.p1), external(piece.p2),
-                          external(piece.p3)});
-    }
+    for_each_cubic(curve, plan, [&](const Cubic& piece, double /*u*/) {
+        cubics.push_back({cubics.empty() ? arc.from : cubics.back().p3, external(piece.p1),
+                          external(piece.p2), external(piece.p3)});
+    });
     cubics.back().p3 = arc.to;
     return cubics;
 }

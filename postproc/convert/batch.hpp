@@ -39,6 +39,7 @@ struct Rewrite {
     double rounding = 0;      ///< mm; the most that printing moves a point
     double inverse_time = 0;  ///< the F word under G93, else 0
     Layout layout;
+    bool bare = false;  ///< the layout adds nothing to a piece but its newline
 
     std::size_t at = 0;  ///< where its pieces go in Batch::text
     std::size_t sequence = 0;
@@ -54,8 +55,8 @@ struct Batch {
         Diagnostic diagnostic;
     };
 
-    std::string text;  ///< the lines that stay
-    std::string scraps;
+    std::string text;             ///< the lines that stay
+    std::string scraps = "\r\n";  ///< opens with every kind of newline
     std::vector<Rewrite> rewrites;
     std::vector<Note> notes;
     Tally tally;
@@ -66,9 +67,13 @@ struct Batch {
         return Span::of(scraps.size() - scrap.size(), scraps.size());
     }
 
+    static Span span_of_newline(std::string_view newline) {
+        return Span::of(newline.front() == '\r' ? 0 : 1, newline.back() == '\r' ? 1 : 2);
+    }
+
     void clear() {
         text.clear();
-        scraps.clear();
+        scraps.resize(2);
         rewrites.clear();
         notes.clear();
         tally = {};

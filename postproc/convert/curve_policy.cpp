@@ -150,7 +150,7 @@ std::optional<Fault> describe(const Step& step, const Job& job, Rewrite& rewrite
     rewrite.relative = rewrite.axes & ((modes.incremental() ? machine_axes : 0) |
                                        (move.relative_extrusion ? extruder_bit : 0));
     for (AxisSet rest = rewrite.relative & move.named; rest != 0; rest &= rest - 1) {
-        const auto axis = static_cast<std::size_t>(std::countr_zero(rest));
+        const std::size_t axis = first_axis(rest);
         const Word& word = *step.block.find(axis_letters[axis]);
         rewrite.increments[axis] = word.computed ? rounded_computed(word.value)
                                                  : length_of(word, 1, modes, job.setup.reading).value_or(0);

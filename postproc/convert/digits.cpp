@@ -25,7 +25,9 @@ constexpr std::array<std::uint32_t, 10'000> make_texts(bool as_fraction) {
 const std::array<std::uint32_t, 10'000> whole_texts = make_texts(false);
 const std::array<std::uint32_t, 10'000> fraction_texts = make_texts(true);
 
-char* write_long_fixed(char* out, std::uint64_t size, int decimals, bool point) {
+char* write_long_fixed(char* out, std::int64_t count, int decimals, bool point) {
+    if (count < 0) *out++ = '-';
+    const auto size = static_cast<std::uint64_t>(count < 0 ? -count : count);
     const auto scale = static_cast<std::uint64_t>(powers_of_ten[static_cast<std::size_t>(decimals)]);
     if (size % scale == 0) return fmt::format_to(out, "{}{}", size / scale, point ? "." : "");
     out = fmt::format_to(out, "{}.{:0{}}", size / scale, size % scale, decimals);

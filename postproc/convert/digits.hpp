@@ -28,7 +28,7 @@ constexpr int whole_digits(double value) {
 /// write_fixed may touch this many bytes.
 inline constexpr std::size_t max_number_bytes = 32;
 
-char* write_long_fixed(char* out, std::uint64_t size, int decimals, bool point);
+char* write_long_fixed(char* out, std::int64_t count, int decimals, bool point);
 
 /// The eight digits of a number below 1e8, a byte each, the leading digit in the low byte. Each step halves
 /// all the groups of digits at once, dividing by a multiplication and a shift.
@@ -40,16 +40,15 @@ constexpr std::uint64_t spread_digits(std::uint32_t number) {
     return tens | (pairs - 10 * tens) << 8;
 }
 
-/// Writes `count` / 10^`decimals` without trailing zeros, and returns the end. A whole number gets a point
-/// only if `point` is set. Most of a chorded program's bytes come from here, so the usual case has no
-/// branches.
-[[gnu::always_inline]] inline char* write_fixed(char* out, std::int64_t count, int decimals, bool point) {
-    *out = '-';
-    out += static_cast<int>(count < 0);
+/// write_fixed by arithmetic. Up to eight digits, it has no branches.
+[[gnu::always_inline]] inline char* write_any_decimals(char* out, std::int64_t count, int decimals,
+                                                       bool point) {
     const auto size = static_cast<std::uint64_t>(count < 0 ? -count : count);
     if (size >= 100'000'000 || decimals > 7 || decimals == 0 || std::endian::native != std::endian::little) {
-        return write_long_fixed(out, size, decimals, point);
+        return write_long_fixed(out, count, decimals, point);
     }
+    *out = '-';
+    out += static_cast<int>(count < 0);
     constexpr std::uint64_t ascii_zeros = 0x3030303030303030;
     const std::uint64_t digits = spread_digits(static_cast<std::uint32_t>(size));
     const int whole = 8 - decimals;
@@ -74,7 +73,7 @@ extern const std::array<std::uint32_t, 10'000> fraction_texts;
 [[gnu::always_inline]] inline char* write_four_decimals(char* out, std::int64_t count) {
     const auto size = static_cast<std::uint64_t>(count < 0 ? -count : count);
     if (size >= 100'000'000 || std::endian::native != std::endian::little)
-        return write_fixed(out, count, 4, false);
+        return write_long_fixed(out, count, 4, false);
     *out = '-';
     out += static_cast<int>(count < 0);
     const auto small = static_cast<std::uint32_t>(size);
@@ -86,6 +85,13 @@ extern const std::array<std::uint32_t, 10'000> fraction_texts;
     *out = '.';
     std::memcpy(out + 1, &fraction, 4);
     return out + ((47 - std::countl_zero(fraction)) >> 3);
+}
+
+/// Writes `count` / 10^`decimals` without trailing zeros, and returns the end. A whole number gets a point
+/// only if `point` is set.
+[[gnu::always_inline]] inline char* write_fixed(char* out, std::int64_t count, int decimals, bool point) {
+    return decimals == 4 && !point ? write_four_decimals(out, count)
+                                   : write_any_decimals(out, count, decimals, point);
 }
 
 }  // namespace arcpost

@@ -25,12 +25,11 @@ bool belongs_to_curve(const Word& word, const Move& move) {
 void store_end_numbers(const Step& step, const Job& job, Rewrite& rewrite, Batch& batch) {
     const bool point = job.target().syntax.needs_point;
     for (AxisSet rest = rewrite.axes & step.move.named & ~rewrite.relative; rest != 0; rest &= rest - 1) {
-        const auto axis = static_cast<std::size_t>(std::countr_zero(rest));
+        const std::size_t axis = first_axis(rest);
         const Word& word = *step.block.find(axis_letters[axis]);
-        const std::string_view text = word.span.in(step.line.text);
         const bool rescaled = job.setup.dialect().syntax.needs_point && !word.has_point && !word.computed;
-        if (rescaled || (!word.computed && text.size() > max_end_number)) continue;
-        if (!word.computed && !point && word.span.end <= max_source && std::ranges::none_of(text, is_blank)) {
+        if (rescaled || (!word.computed && word.span.end - word.span.begin > max_end_number)) continue;
+        if (!word.computed && !point && word.span.end <= max_source && word.compact) {
             rewrite.layout.end_numbers[axis] = {rewrite.source.begin + word.span.begin + 1,
                                                 rewrite.source.begin + word.span.end};
             continue;
@@ -39,7 +38,7 @@ void store_end_numbers(const Step& step, const Job& job, Rewrite& rewrite, Batch
         if (word.computed) {
             batch.scraps += computed_number(word.value);
         } else {
-            std::ranges::copy_if(text.substr(1), std::back_inserter(batch.scraps),
+            std::ranges::copy_if(word.span.in(step.line.text).substr(1), std::back_inserter(batch.scraps),
                                  [](char c) { return !is_blank(c); });
         }
         if (point && batch.scraps.find('.', begin) == npos) batch.scraps += '.';
@@ -238,6 +237,24 @@ private:
     std::string stop_lines_;
 };
 
+/// Whether the line has nothing but the curve's motion word and numbers, and no P.
+bool is_bare(const Step& step) {
+    const Block& block = step.block;
+    const bool arc = step.move.kind == Move::Kind::arc;
+    std::size_t own = step.move.modal ? 0 : 1;
+    for (AxisSet rest = step.move.named; rest != 0; rest &= rest - 1) ++own;
+    for (const bool present :
+         {block.has('I'), block.has('J'), block.has(arc ? 'K' : 'Q'), arc && block.has('R')})
+        own += static_cast<std::size_t>(present);
+    return own == block.words.size() && block.comments.empty() && block.assignments.empty();
+}
+
+[[gnu::noinline]] std::string share_out(const Step& step, const Job& job, std::string_view margin,
+                                        Rewrite& rewrite, Batch& batch) {
+    const std::string newline(rewrite.layout.newline.in(batch.scraps));
+    return SharedLine(step, job, margin, newline).finish(rewrite, batch);
+}
+
 }  // namespace
 
 std::string lay_out(const Step& step, const Job& job, Rewrite& rewrite, Batch& batch,
@@ -249,17 +266,16 @@ std::string lay_out(const Step& step, const Job& job, Rewrite& rewrite, Batch& b
     Layout& layout = rewrite.layout;
     rewrite.source = batch.store(text.substr(0, max_source));
     if (!margin.empty()) layout.margin = batch.store(margin);
-    layout.last_ending = layout.newline = batch.store(newline);
+    layout.last_ending = layout.newline = Batch::span_of_newline(newline);
     if (block.padding > 0 || step.line.ending.empty()) {
         layout.last_ending =
             batch.store(std::string(text.substr(text.size() - block.padding)).append(step.line.ending));
     }
     store_end_numbers(step, job, rewrite, batch);
 
-    const bool bare =
-        block.comments.empty() && block.assignments.empty() && !block.has('P') &&
-        std::ranges::all_of(block.words, [&](const Word& word) { return belongs_to_curve(word, step.move); });
-    return bare ? std::string() : SharedLine(step, job, margin, newline).finish(rewrite, batch);
+    if (!is_bare(step)) return share_out(step, job, margin, rewrite, batch);
+    rewrite.bare = margin.empty() && block.padding == 0 && !step.line.ending.empty();
+    return {};
 }
 
 std::optional<std::string_view> centre_mode_replacement(const Word& word, const Job& job) {

@@ -37,36 +37,42 @@ PieceWriter::PieceWriter(const Rewrite& rewrite, const Job& job, Batch& batch, O
       batch_(batch),
       output_(output),
       point_(job.target().syntax.needs_point),
+      bare_(rewrite.bare && rewrite.inverse_time == 0),
       counts_per_mm_(power_of_ten(rewrite.decimals) / (rewrite.inches ? mm_per_inch : 1)),
       margin_(scrap(rewrite.layout.margin)),
       every_words_(scrap(rewrite.layout.every_words)),
       newline_(scrap(rewrite.layout.newline)),
-      previous_(xyz(rewrite.start)) {
+      previous_(xyz(rewrite.start)),
+      cubic_start_(flat(previous_)) {
     if (every_words_.size() > Output::max_reserve / 2)
         throw RewriteError("a word on this line is too long to repeat on each piece", "");
     for (AxisSet rest = rewrite.axes; rest != 0; rest &= rest - 1) {
-        const auto axis = static_cast<std::size_t>(std::countr_zero(rest));
+        const std::size_t axis = first_axis(rest);
+        const bool relative = contains(rewrite.relative, axis);
+        Column& column = columns_[column_count_++];
+        column = {axis,
+                  axis_letters[axis],
+                  relative,
+                  rewrite.decimals,
+                  relative ? rewrite.start[axis] : 0,
+                  counts_per_mm_,
+                  0};
+        if (axis == 0 && rewrite.diameter) column.counts_per_mm *= 2;
+        if (axis < 3) continue;
+
         int decimals = rewrite.decimals;
         if (is_rotary(axis))
             decimals = std::min(std::max(decimals, rotary_decimals), job.target().arithmetic.mm_decimals);
         if (axis == extruder_axis) decimals = std::max(decimals, extruder_decimals);
-        if (axis >= 3)
-            decimals =
-                decimals_that_fit(std::abs(rewrite.start[axis]) + std::abs(rewrite.end[axis]), decimals);
-        const double mm_per_unit = (rewrite.inches && !is_rotary(axis) ? mm_per_inch : 1) *
-                                   (axis == 0 && rewrite.diameter ? 0.5 : 1);
-        const bool relative = contains(rewrite.relative, axis);
-        columns_[column_count_++] = {axis,
-                                     axis_letters[axis],
-                                     relative,
-                                     decimals,
-                                     relative ? rewrite.start[axis] : 0,
-                                     power_of_ten(decimals) / mm_per_unit};
+        column.decimals =
+            decimals_that_fit(std::abs(rewrite.start[axis]) + std::abs(rewrite.end[axis]), decimals);
+        column.counts_per_mm =
+            power_of_ten(column.decimals) / (rewrite.inches && !is_rotary(axis) ? mm_per_inch : 1);
     }
 }
 
 char* PieceWriter::begin(char motion) {
-    if (done_ == 0) {
+    if (done_ == 0 && !bare_) {
         output_.append(margin_);
         output_.append(scrap(rewrite_.layout.lead));
     }
@@ -102,7 +108,11 @@ char* PieceWriter::write_axes(char* out, Vec3 to, double u) {
 
 char* PieceWriter::write_last_axis(char* out, const Column& column) const {
     if (const std::string_view digits = scrap(rewrite_.layout.end_numbers[column.axis]); !digits.empty())
-        return copy(out, digits);
+        return std::ranges::copy(digits, out).out;
+    return write_exact_end(out, column);
+}
+
+[[gnu::noinline]] char* PieceWriter::write_exact_end(char* out, const Column& column) const {
     // In whole counts, the last increment is exactly what the others leave of the source's.
     const double value =
         column.relative ? rewrite_.increments[column.axis]
@@ -131,6 +141,15 @@ char* PieceWriter::write_feed(char* out, double u) const {
 }
 
 void PieceWriter::end(char* out, double u) {
+    if (!bare_ || static_cast<std::size_t>(out - line_start_) > job_.target().syntax.line_limit)
+        return end_with_words(out, u);
+    out[0] = newline_.front();
+    out[1] = newline_.back();
+    output_.commit(out + newline_.size());
+    done_ = u;
+}
+
+[[gnu::noinline]] void PieceWriter::end_with_words(char* out, double u) {
     if (rewrite_.inverse_time != 0) out = write_feed(out, u);
     const auto size = static_cast<std::size_t>(out - line_start_);
     if (size + every_words_.size() > job_.target().syntax.line_limit) check_length(size);
@@ -212,7 +231,7 @@ template <std::size_t Axes, bool Usual>
                 std::llrint((relative ? value - column.origin : value) * column.counts_per_mm);
             out += prefix.size();
             out = Usual ? write_four_decimals(out, count)
-                        : write_fixed(out, relative ? count - column.count : count, decimals, point);
+                        : write_any_decimals(out, relative ? count - column.count : count, decimals, point);
             column.count = count;
         };
         write("G1 X", vertex.x, columns[0]);
@@ -228,11 +247,13 @@ template <std::size_t Axes, bool Usual>
     batch_.tally.lines_written += plan.count - 1;
 }
 
-void PieceWriter::cubic(const Cubic& piece, double u) {
+[[gnu::flatten]] void PieceWriter::cubic(const Cubic& piece, double u) {
     // Handles count from the printed ends, so that their rounding does not add to the ends'.
-    const Vec3 first = piece.p1 - position();
-    const Vec3 last = piece.p2 - printed(piece.p3, u);
     char* out = write_axes(begin('5'), piece.p3, u);
+    const Vec2 first = flat(piece.p1) - cubic_start_;
+    cubic_start_ =
+        u == 1 ? flat(xyz(rewrite_.end)) : Vec2{position_of(columns_[0]), position_of(columns_[1])};
+    const Vec2 last = flat(piece.p2) - cubic_start_;
     out = write_length(write_length(out, 'I', first.x), 'J', first.y);
     end(write_length(write_length(out, 'P', last.x), 'Q', last.y), u);
     ++batch_.tally.cubics_written;
@@ -257,9 +278,7 @@ const PieceWriter::Column* PieceWriter::column_for(std::size_t axis) const {
 Vec3 PieceWriter::position() const {
     const auto coordinate = [&](std::size_t axis) {
         const Column* column = done_ == 0 ? nullptr : column_for(axis);
-        return column == nullptr
-                   ? rewrite_.start[axis]
-                   : column->origin + static_cast<double>(column->count) / column->counts_per_mm;
+        return column == nullptr ? rewrite_.start[axis] : position_of(*column);
     };
     return {coordinate(0), coordinate(1), coordinate(2)};
 }

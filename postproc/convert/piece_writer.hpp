@@ -49,19 +49,26 @@ private:
         int decimals;
         double origin;  ///< mm: the start if relative, else 0
         double counts_per_mm;
-        std::int64_t count = 0;  ///< as last printed, from the origin
+        std::int64_t count;  ///< as last printed, from the origin
     };
 
-    std::string_view scrap(Span span) const { return span.in(batch_.scraps); }
+    std::string_view scrap(Span span) const {
+        return {batch_.scraps.data() + span.begin, span.end - span.begin};
+    }
     template <std::size_t Axes, bool Usual>
     void plain_chords(const Arc& arc, const ChordPlan& plan, Range share);
     char* begin(char motion);
     char* write_axes(char* out, Vec3 to, double u);
     char* write_last_axis(char* out, const Column& column) const;
+    char* write_exact_end(char* out, const Column& column) const;
     char* write_length(char* out, char letter, double millimetres) const;
     char* write_feed(char* out, double u) const;
     void end(char* out, double u);
+    void end_with_words(char* out, double u);
     void check_length(std::size_t size);
+    double position_of(const Column& column) const {
+        return column.origin + static_cast<double>(column.count) / column.counts_per_mm;
+    }
     const Column* column_for(std::size_t axis) const;
 
     const Rewrite& rewrite_;
@@ -69,6 +76,7 @@ private:
     Batch& batch_;
     Output& output_;
     bool point_;
+    bool bare_;  ///< every piece is its numbers and a newline
     double counts_per_mm_;
     std::string_view margin_;
     std::string_view every_words_;
@@ -78,6 +86,7 @@ private:
     const char* line_start_ = nullptr;
     double done_ = 0;
     Vec3 previous_;
+    Vec2 cubic_start_;  ///< as printed
     double shortest_ = std::numeric_limits<double>::infinity();
 };
 

@@ -60,8 +60,7 @@ private:
             tally_.count(Fallback::tiny);
             return write_chords(arc, limits_, options_.side, {0, 1}, writer_);
         }
-        for (std::size_t index = 0; index < plan.count; ++index)
-            writer_.cubic(cubic_piece(arc, plan, index), share(index + 1, plan.count));
+        for_each_cubic(arc, plan, [&](const Cubic& piece, double u) { writer_.cubic(piece, u); });
         return plan.deviation;
     }
 

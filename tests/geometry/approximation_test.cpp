@@ -99,10 +99,9 @@ TEST_CASE("The bound of a cubic plan holds for spirals and helices of any size")
         const CubicPlan plan =
             plan_cubics(arc, {tolerance}, references[random.below(references.size())].method);
         Polyline path;
-        for (std::size_t piece = 0; piece < plan.count; ++piece) {
-            for (int step = 0; step <= 32; ++step)
-                path.push_back(point_of(cubic_piece(arc, plan, piece).at(step / 32.0)));
-        }
+        for_each_cubic(arc, plan, [&](const Cubic& piece, double /*u*/) {
+            for (int step = 0; step <= 32; ++step) path.push_back(point_of(piece.at(step / 32.0)));
+        });
         CAPTURE(trial, plan.count);
         CHECK(plan.deviation <= tolerance);
         CHECK(deviation(path, spiral) <= plan.deviation + 1e-11 * (spiral.start_radius + 1));
