@@ -1,5 +1,7 @@
 #include "geometry/curve.hpp"
 
+#include <optional>
+
 #include "geometry/piece_limits.hpp"
 
 namespace arcpost {
@@ -29,26 +31,49 @@ double greatest_acceleration(const Curve& curve) {
     return cubic != nullptr ? cubic->greatest_acceleration() : 0;
 }
 
+Sample sample_towards(const Arc& arc, double u, Vec2 outward) {
+    const double radius = arc.radius_at(u);
+    return {u, lift(arc.plane, arc.centre + radius * outward, arc.height_at(u)),
+            lift(arc.plane, arc.growth() * outward + (radius * arc.sweep) * turned_left(outward), arc.rise)};
+}
+
+Sample nearest_on_segment(const Segment& segment, const Stretch& stretch, Vec3 point) {
+    const Vec3 along = segment.end - segment.start;
+    const double size = dot(along, along);
+    const double u = size == 0 ? stretch.from.u : dot(point - segment.start, along) / size;
+    if (u <= stretch.from.u) return stretch.from;
+    return u >= stretch.to.u ? stretch.to : Sample{u, segment.start + u * along, along};
+}
+
+/// Where the stretch passes the point's direction, if it does: on a flat circle, the nearest place.
+std::optional<Sample> abreast(const Arc& arc, const Stretch& stretch, Vec3 point) {
+    const Vec2 radial = project(arc.plane, point) - arc.centre;
+    const double u = stretch.from.u +
+                     angle_between(project(arc.plane, stretch.from.point) - arc.centre, radial) / arc.sweep;
+    // A small radius far from the origin has too few digits left to give a direction.
+    if (!(u > stretch.from.u && u < stretch.to.u) || dot(radial, radial) < 1e-6) return std::nullopt;
+    return sample_towards(arc, u, unit(radial));
+}
+
 }  // namespace
 
 Sample sample(const Curve& curve, double u) {
     if (const auto* segment = std::get_if<Segment>(&curve)) {
         return {u, lerp(segment->start, segment->end, u), segment->end - segment->start};
     }
-    if (const auto* arc = std::get_if<Arc>(&curve)) {
-        const Vec2 outward = arc->outward_at(u);
-        const double radius = arc->radius_at(u);
-        return {u, lift(arc->plane, arc->centre + radius * outward, arc->height_at(u)),
-                lift(arc->plane, arc->growth() * outward + (radius * arc->sweep) * turned_left(outward),
-                     arc->rise)};
-    }
+    if (const auto* arc = std::get_if<Arc>(&curve)) return sample_towards(*arc, u, arc->outward_at(u));
     const auto& cubic = std::get<Cubic>(curve);
     return {u, cubic.at(u), cubic.velocity(u)};
 }
 
 Sample nearest(const Stretch& stretch, Vec3 point, double slack) {
+    if (const auto* segment = std::get_if<Segment>(stretch.curve))
+        return nearest_on_segment(*segment, stretch, point);
     const auto gap = [&](const Sample& at) { return dot(at.point - point, at.point - point); };
     Sample best = gap(stretch.to) < gap(stretch.from) ? stretch.to : stretch.from;
+    if (const auto* arc = std::get_if<Arc>(stretch.curve)) {
+        if (const auto guess = abreast(*arc, stretch, point); guess && gap(*guess) < gap(best)) best = *guess;
+    }
     double best_gap = gap(best);
     const Vec3 chord = stretch.to.point - stretch.from.point;
     double damping = 1;

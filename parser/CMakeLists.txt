@@ -15,6 +15,7 @@ arcpost_library(arcpost_parser
   flat_line.cpp
   interpreter.cpp
   line_faults.cpp
+  line_feed.cpp
   line_reader.cpp
   line_runner.cpp
   machine_state.cpp

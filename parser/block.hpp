@@ -152,6 +152,12 @@ struct Block {
         return true;
     }
 
+    /// Whether `clear`, and `add` for each word, would make the same block.
+    bool is_only_words() const {
+        return kind == Kind::words && !slashed && !has_checksum && !has_free_text && !assigns_offset &&
+               margin == 0 && padding == 0 && comments.empty() && assignments.empty() && name.empty() &&
+               missing.empty() && !doubt && !polar_row;
+    }
     bool is_full() const { return words.size() + comments.size() + assignments.size() > max_items; }
     bool has(char letter) const { return (letters_ & bit(letter)) != 0; }
     bool has_any(std::string_view letters) const {

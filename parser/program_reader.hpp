@@ -3,7 +3,6 @@
 #include <memory>
 
 #include "parser/expansion.hpp"
-#include "parser/line_reader.hpp"
 #include "parser/survey.hpp"
 
 namespace arcpost {
@@ -23,6 +22,8 @@ public:
     /// The next line, valid until the next call; null at the end. Throws ProgramError and IoError.
     const Step* next();
 
+    LineFeed& feed() { return lines_; }
+
     /// As run: what the run has used of the macro language.
     Expansion& expansion() { return expansion_; }
 
@@ -36,7 +37,7 @@ private:
     void spool();
     void enter_stretch();
 
-    LineReader& lines_;
+    LineFeed lines_;
     const Reading& reading_;
     Order order_;
     LineRunner runner_;

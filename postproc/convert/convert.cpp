@@ -15,19 +15,8 @@
 namespace arcpost {
 namespace {
 
-/// Reading is serial, so more threads than this only cost memory.
+/// Interpreting is serial, so more threads than this only cost memory.
 constexpr unsigned max_threads = 6;
-
-/// Polls for about as long as a batch takes. Waking a thread that has gone to sleep takes nearly as long.
-template <class Condition>
-bool holds_soon(Condition condition) {
-    const auto deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(2);
-    while (!condition()) {
-        if (std::chrono::steady_clock::now() > deadline) return false;
-        std::this_thread::yield();
-    }
-    return true;
-}
 
 /// Each thread takes its turn to read a batch, writes the batch's pieces into its own buffer, and takes its
 /// turn to hand them on. Batches are numbered as read, and handed on in that order.
@@ -43,6 +32,7 @@ public:
             // A short file is done before a thread could start.
             const unsigned threads =
                 lines_.head().size() < 50'000 ? 1 : std::min(job_.options.jobs, max_threads);
+            if (threads > 1) planner_.feed().share();
             while (helpers.size() + 1 < threads) helpers.emplace_back([this] { work(); });
         } catch (const std::system_error&) {
             // The threads that did start are enough.
@@ -79,6 +69,19 @@ private:
         }
     }
 
+    /// Waits for about as long as a batch takes, parsing ahead meanwhile. Waking a thread that has gone to
+    /// sleep takes nearly as long.
+    template <class Condition>
+    bool holds_soon(Condition condition) {
+        if (condition()) return true;
+        const auto deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(2);
+        do {
+            if (std::chrono::steady_clock::now() > deadline) return false;
+            if (!planner_.feed().work_ahead()) std::this_thread::yield();
+        } while (!condition());
+        return true;
+    }
+
     bool take(Batch& batch, std::uint64_t& number, std::uint64_t& bytes_read) {
         batch.clear();
         std::unique_lock lock(read_mutex_, std::defer_lock);
@@ -87,7 +90,7 @@ private:
         number = batches_read_++;
         all_read_ = true;  // stays so if reading throws
         all_read_ = !planner_.fill(batch);
-        bytes_read = lines_.bytes_read();
+        bytes_read = planner_.feed().bytes_read();
         return true;
     }
 
