@@ -24,13 +24,19 @@ double extent_of(const Move& move) {
                                                       std::abs(arc->growth()));
 }
 
-int decimals_for(const Job& job, const Modes& modes, double extent) {
-    const Arithmetic& arithmetic = job.target().arithmetic;
-    const int readable = arithmetic.digits - whole_digits(extent / word_scale(modes, 0));
-    if (job.options.decimals) return std::clamp(readable, 0, *job.options.decimals);
+int wanted_decimals(const Job& job, const Modes& modes) {
+    if (job.options.decimals) return *job.options.decimals;
     int decimals = modes.inches() ? 4 : 3;
     while (modes.mm_per_unit() > power_of_ten(decimals) * job.options.tolerance * digit_share) ++decimals;
-    return std::clamp(std::min(readable, arithmetic.mm_decimals + (modes.inches() ? 1 : 0)), 0, decimals);
+    return std::min(decimals, job.target().arithmetic.mm_decimals + (modes.inches() ? 1 : 0));
+}
+
+/// As many of the wanted decimals as the target reads beside the whole digits.
+int decimals_for(const Job& job, const Modes& modes, double extent) {
+    const int digits = job.target().arithmetic.digits;
+    const int wanted = wanted_decimals(job, modes);
+    if (wanted < digits && extent < word_scale(modes, 0) * power_of_ten(digits - wanted)) return wanted;
+    return std::clamp(digits - whole_digits(extent / word_scale(modes, 0)), 0, wanted);
 }
 
 }  // namespace

@@ -28,7 +28,8 @@ constexpr int whole_digits(double value) {
 /// write_fixed may touch this many bytes.
 inline constexpr std::size_t max_number_bytes = 32;
 
-char* write_long_fixed(char* out, std::int64_t count, int decimals, bool point);
+/// Kept out of line: with link-time optimisation, each flattened caller would get a copy of {fmt}.
+[[gnu::noinline]] char* write_long_fixed(char* out, std::int64_t count, int decimals, bool point);
 
 /// The eight digits of a number below 1e8, a byte each, the leading digit in the low byte. Each step halves
 /// all the groups of digits at once, dividing by a multiplication and a shift.

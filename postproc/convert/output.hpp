@@ -1,11 +1,11 @@
 #pragma once
 
-#include <algorithm>
+#include <array>
 #include <cstring>
 #include <functional>
+#include <memory>
 #include <string_view>
 #include <utility>
-#include <vector>
 
 namespace arcpost {
 
@@ -19,32 +19,27 @@ public:
 
     /// Room for max_reserve bytes; `commit` says how many were used.
     char* reserve() {
-        make_room(max_reserve);
-        return buffer_.data() + size_;
+        if (size_ + max_reserve > buffer_->size()) flush();
+        return buffer_->data() + size_;
     }
-    void commit(const char* end) { size_ = static_cast<std::size_t>(end - buffer_.data()); }
+    void commit(const char* end) { size_ = static_cast<std::size_t>(end - buffer_->data()); }
 
     void append(std::string_view text) {
         if (text.empty()) return;
-        make_room(text.size());
-        std::memcpy(buffer_.data() + size_, text.data(), text.size());
+        if (size_ + text.size() > buffer_->size()) flush();
+        if (text.size() > buffer_->size()) return drain_(text);
+        std::memcpy(buffer_->data() + size_, text.data(), text.size());
         size_ += text.size();
     }
 
-    void flush() { drain_({buffer_.data(), std::exchange(size_, 0)}); }
+    void flush() { drain_({buffer_->data(), std::exchange(size_, 0)}); }
 
 private:
-    static constexpr std::size_t capacity = std::size_t{1} << 20;
-
-    void make_room(std::size_t bytes) {
-        if (size_ + bytes <= buffer_.size()) return;
-        if (buffer_.size() >= capacity) flush();
-        if (size_ + bytes > buffer_.size())
-            buffer_.resize(std::max(size_ + bytes, std::min(capacity, 4 * buffer_.size())));
-    }
+    using Buffer = std::array<char, std::size_t{1} << 20>;
 
     std::function<void(std::string_view)> drain_;
-    std::vector<char> buffer_;
+    /// Not cleared, so that the pages which a batch does not reach cost nothing.
+    std::unique_ptr<Buffer> buffer_ = std::make_unique_for_overwrite<Buffer>();
     std::size_t size_ = 0;
 };
 
