@@ -15,7 +15,6 @@ arcpost_library(arcpost_parser
   flat_line.cpp
   interpreter.cpp
   line_faults.cpp
-  line_feed.cpp
   line_reader.cpp
   line_runner.cpp
   machine_state.cpp
@@ -31,5 +30,6 @@ arcpost_library(arcpost_parser
   step_counter.cpp
   survey.cpp
   thread.cpp
-  word_grammar.cpp)
+  word_grammar.cpp
+  words.cpp)
 target_link_libraries(arcpost_parser PUBLIC arcpost_geometry)

@@ -1,28 +1,11 @@
 #include "parser/block.hpp"
 
-#include <algorithm>
-
 namespace arcpost {
 
 void Block::reject(Fault why) {
     kind = Kind::unreadable;
     doubt = std::move(why);
 }
-
-const Word* Block::find(Effect effect) const {
-    for (const Word& word : codes()) {
-        if (word.is(effect)) return &word;
-    }
-    return nullptr;
-}
-
-bool Block::is_argument(char letter) const {
-    return std::ranges::any_of(codes(), [&](const Word& word) {
-        return word.meaning != nullptr && word.meaning->takes.find(letter) != std::string_view::npos;
-    });
-}
-
-bool Block::has_computed_words() const { return std::ranges::any_of(words, &Word::computed); }
 
 std::string_view comment_body(std::string_view comment) {
     if (comment.starts_with('(') && comment.ends_with(')')) comment.remove_suffix(1);

@@ -1,63 +1,15 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "parser/diagnostic.hpp"
-#include "parser/dialect.hpp"
+#include "parser/words.hpp"
 
 namespace arcpost {
-
-constexpr bool is_blank(char c) { return c == ' ' || c == '\t'; }
-constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
-constexpr char upper_case(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; }
-constexpr char lower_case(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
-constexpr bool is_letter(char c) { return static_cast<unsigned char>((c | ('a' - 'A')) - 'a') < 26; }
-
-/// Bytes of a line.
-struct Span {
-    std::uint32_t begin = 0;
-    std::uint32_t end = 0;
-
-    static Span of(std::size_t begin, std::size_t end) {
-        return {static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end)};
-    }
-    std::string_view in(std::string_view text) const { return text.substr(begin, end - begin); }
-};
-
-/// With which the value of a parameter or an expression is written.
-inline constexpr int computed_decimals = 7;
-
-/// A letter and its number.
-struct Word {
-    char letter = 0;  ///< upper case
-    bool known = true;
-    bool computed = false;  ///< the number comes from a parameter or an expression
-    bool has_point = false;
-    bool compact = false;  ///< sure to have no blanks inside
-    std::uint8_t decimals = 0;
-    Span span;
-    double value = 0;
-    const CodeMeaning* meaning = nullptr;  ///< of a G or M word
-
-    /// The number in tenths, or unknown_code if it is not one that a G or M word can have.
-    Code code() const {
-        const double tenths = value * 10;
-        if (!known || !(tenths > -1e-3 && tenths < 1e6)) return unknown_code;
-        const auto whole = static_cast<Code>(tenths + 0.01);
-        return std::abs(tenths - whole) < 1e-3 ? whole : unknown_code;
-    }
-    /// An axis, a centre or a radius.
-    bool is_length() const {
-        return std::string_view("XYZABCUVWIJKR").find(letter) != std::string_view::npos;
-    }
-    bool is(Effect effect) const { return meaning != nullptr && meaning->effect == effect; }
-};
 
 /// The O-word keywords.
 enum class Keyword : std::uint8_t {
@@ -88,7 +40,7 @@ struct PolarRow {
 };
 
 /// One line, taken apart.
-struct Block {
+struct Block : Words {
     enum class Kind : std::uint8_t {
         words,
         percent,
@@ -108,7 +60,6 @@ struct Block {
     bool assigns_offset = false;  ///< to a parameter that the machine stores
     std::uint32_t margin = 0;     ///< bytes of indentation and `/`
     std::uint32_t padding = 0;    ///< bytes of Ctrl-Z or NUL at the end
-    std::vector<Word> words;
     std::vector<Span> comments;
     std::vector<Span> assignments;
     std::string name;     ///< of a command, an unseen subroutine or a profile; upper case
@@ -129,78 +80,9 @@ struct Block {
         doubt.reset();
         polar_row.reset();
     }
-    void clear_words() {
-        letters_ = 0;
-        words.clear();
-    }
     /// Marks the line unreadable.
     void reject(Fault why);
-    /// Returns false for a second word with a letter that may stand once.
-    bool add(const Word& word) {
-        words.push_back(word);
-        return index_last(word.letter);
-    }
-    /// The rest of `add`, for a word that was built in place.
-    bool index_last(char letter) {
-        if (letter < 'A' || letter > 'Z') return true;
-        if (has(letter)) {
-            letters_ |= repeated_code;
-            return letter == 'G' || letter == 'M';
-        }
-        letters_ |= bit(letter);
-        index_[static_cast<std::size_t>(letter - 'A')] = static_cast<std::uint16_t>(words.size() - 1);
-        return true;
-    }
-
-    /// Whether `clear`, and `add` for each word, would make the same block.
-    bool is_only_words() const {
-        return kind == Kind::words && !slashed && !has_checksum && !has_free_text && !assigns_offset &&
-               margin == 0 && padding == 0 && comments.empty() && assignments.empty() && name.empty() &&
-               missing.empty() && !doubt && !polar_row;
-    }
     bool is_full() const { return words.size() + comments.size() + assignments.size() > max_items; }
-    bool has(char letter) const { return (letters_ & bit(letter)) != 0; }
-    bool has_any(std::string_view letters) const {
-        std::uint32_t wanted = 0;
-        for (const char letter : letters) wanted |= bit(letter);
-        return (letters_ & wanted) != 0;
-    }
-    const Word* find(char letter) const {
-        return has(letter) ? &words[index_[static_cast<std::size_t>(letter - 'A')]] : nullptr;
-    }
-    /// One bit a letter, A the lowest.
-    std::uint32_t letters() const { return letters_; }
-    /// Words among which are all the G and M words: on most lines, just one.
-    std::span<const Word> codes() const {
-        if ((letters_ & (bit('M') | repeated_code)) != 0) return words;
-        return {find('G'), has('G') ? 1U : 0U};
-    }
-    /// Looks up the meaning of each G and M word.
-    void classify_codes(const Dialect& dialect) {
-        for (const Word& found : codes()) {
-            if (found.letter != 'G' && found.letter != 'M') continue;
-            words[static_cast<std::size_t>(&found - words.data())].meaning =
-                &dialect.meaning(found.letter, found.code());
-        }
-    }
-    const Word* find(Effect effect) const;
-    /// Whether a code other than the motion uses this letter.
-    bool is_argument(char letter) const;
-    bool has_computed_words() const;
-    /// M98 or M99.
-    bool calls_or_returns() const {
-        return has('M') && (find(Effect::call) != nullptr || find(Effect::call_return) != nullptr);
-    }
-    /// A lathe cycle whose Q says where its profile is.
-    bool reads_profile() const { return has('Q') && find(Effect::lathe_cycle) != nullptr; }
-
-private:
-    static constexpr std::uint32_t bit(char letter) { return 1U << (letter - 'A'); }
-
-    static constexpr std::uint32_t repeated_code = 1U << 26;
-
-    std::uint32_t letters_ = 0;
-    std::array<std::uint16_t, 26> index_{};
 };
 
 /// A comment's text, without its `;` or parentheses.

@@ -1,5 +1,7 @@
 #include "parser/program_reader.hpp"
 
+#include "parser/block_parser.hpp"
+
 namespace arcpost {
 namespace {
 
@@ -13,7 +15,7 @@ bool starts_flow(const Block& block) {
 }  // namespace
 
 ProgramReader::ProgramReader(LineReader& lines, const Reading& reading, Order order, bool with_points)
-    : lines_(lines, *reading.dialect),
+    : lines_(lines),
       reading_(reading),
       order_(order),
       runner_(reading, order == Order::as_run),
@@ -33,7 +35,7 @@ bool ProgramReader::next_streamed() {
     if (expansion_.next_queued()) return true;
     while (lines_.next(step_.line)) {
         if (step_.line.number == 1 && !step_.line.ending.empty()) expansion_.newline = step_.line.ending;
-        if (lines_.parse(step_.line, step_.block) != Parsed::done) evaluate_streamed();
+        if (parse_block(step_.line.text, *reading_.dialect, step_.block) != Parsed::done) evaluate_streamed();
         if (!runner_.ended && starts_flow(step_.block)) {
             spool();
             return false;

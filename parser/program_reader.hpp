@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "parser/expansion.hpp"
+#include "parser/line_reader.hpp"
 #include "parser/survey.hpp"
 
 namespace arcpost {
@@ -22,8 +23,6 @@ public:
     /// The next line, valid until the next call; null at the end. Throws ProgramError and IoError.
     const Step* next();
 
-    LineFeed& feed() { return lines_; }
-
     /// As run: what the run has used of the macro language.
     Expansion& expansion() { return expansion_; }
 
@@ -37,7 +36,7 @@ private:
     void spool();
     void enter_stretch();
 
-    LineFeed lines_;
+    LineReader& lines_;
     const Reading& reading_;
     Order order_;
     LineRunner runner_;

@@ -55,7 +55,7 @@ std::optional<fs::path> file_for(std::string name, const fs::path& folder) {
 
 }  // namespace
 
-SourceFile::SourceFile(LineFeed& lines, const Line* first, const Reading& reading) : name_(lines.name()) {
+SourceFile::SourceFile(LineReader& lines, const Line* first, const Reading& reading) : name_(lines.name()) {
     if (first != nullptr) add(*first, reading);
     for (Line line; lines.next(line);) add(line, reading);
     if (open_.empty()) return;
@@ -161,7 +161,7 @@ std::size_t SourceFile::digest(const FlowLine& subroutine) {
     return hash;
 }
 
-Sources::Sources(LineFeed& lines, const Line& first, const Reading& reading) : reading_(reading) {
+Sources::Sources(LineReader& lines, const Line& first, const Reading& reading) : reading_(reading) {
     files_.emplace_back(lines, &first, reading);
 }
 
@@ -178,8 +178,7 @@ std::optional<Sources::Subroutine> Sources::find(const std::string& label) {
         if (!path) continue;
         std::ifstream stream(*path, std::ios::binary);
         if (!stream) throw IoError("cannot read " + path->string());
-        LineReader reader(stream, path->string());
-        LineFeed lines(reader, *reading_.dialect);
+        LineReader lines(stream, path->string());
         search(files_.emplace_back(lines, nullptr, reading_));
         break;
     }

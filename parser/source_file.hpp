@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "parser/line_feed.hpp"
+#include "parser/line_reader.hpp"
 #include "parser/macro_line.hpp"
 #include "parser/spool.hpp"
 
@@ -28,7 +28,7 @@ class SourceFile {
 public:
     /// Takes `first`, if given, and all that `lines` has left. Throws ProgramError if O-word blocks do not
     /// nest.
-    SourceFile(LineFeed& lines, const Line* first, const Reading& reading);
+    SourceFile(LineReader& lines, const Line* first, const Reading& reading);
 
     /// Reads the line at `offset` and moves that on. Returns false at the end.
     bool read(std::uint64_t& offset, Line& line, const FlowLine*& flow_line);
@@ -64,7 +64,7 @@ public:
         const FlowLine* line;
     };
 
-    Sources(LineFeed& lines, const Line& first, const Reading& reading);
+    Sources(LineReader& lines, const Line& first, const Reading& reading);
 
     SourceFile& main() { return files_.front(); }
 

@@ -61,6 +61,7 @@ struct Batch {
     std::vector<Note> notes;
     Tally tally;
     std::size_t last_line = 0;
+    std::uint64_t bytes_read = 0;  ///< of the whole input, so far
 
     Span store(std::string_view scrap) {
         scraps += scrap;

@@ -4,22 +4,22 @@
 
 #include <algorithm>
 #include <atomic>
-#include <chrono>
-#include <condition_variable>
 #include <mutex>
 #include <thread>
 
 #include "postproc/convert/pieces.hpp"
 #include "postproc/convert/planner.hpp"
+#include "postproc/convert/turns.hpp"
 
 namespace arcpost {
 namespace {
 
-/// Interpreting is serial, so more threads than this only cost memory.
+/// Reading is serial, so more threads than this only cost memory.
 constexpr unsigned max_threads = 6;
 
-/// Each thread takes its turn to read a batch, writes the batch's pieces into its own buffer, and takes its
-/// turn to hand them on. Batches are numbered as read, and handed on in that order.
+/// Each thread reads a batch in its turn, prints the batch's pieces into its own buffer, and hands them on in
+/// its turn. A batch stays with one thread, as moving it to another processor's cache costs as much as
+/// parsing it.
 class Pipeline {
 public:
     Pipeline(LineReader& lines, std::ostream& stream, const Job& job, ConvertResult& result)
@@ -32,7 +32,7 @@ public:
             // A short file is done before a thread could start.
             const unsigned threads =
                 lines_.head().size() < 50'000 ? 1 : std::min(job_.options.jobs, max_threads);
-            if (threads > 1) planner_.feed().share();
+
             while (helpers.size() + 1 < threads) helpers.emplace_back([this] { work(); });
         } catch (const std::system_error&) {
             // The threads that did start are enough.
@@ -50,63 +50,41 @@ private:
         try {
             Batch batch;
             std::uint64_t number = 0;
-            std::uint64_t bytes_read = 0;
             Output output([&](std::string_view text) {
-                if (await_turn(number)) write_text(text);
+                if (writing_.await(number)) write_text(text);
             });
-            while (take(batch, number, bytes_read)) {
+            while (take(batch, number)) {
                 const bool whole = write_batch(batch, job_, output);
                 output.flush();
-                if (!await_turn(number)) return;
-                account(batch, whole, bytes_read);
-                pass_turn();
+                if (!writing_.await(number)) return;
+                account(batch, whole);
+                if (over_limit_) return stop();
+                writing_.pass();
             }
         } catch (...) {
-            const std::scoped_lock lock(turn_mutex_);
+            stop();
+            const std::scoped_lock lock(failure_mutex_);
             if (!failure_) failure_ = std::current_exception();
-            stopped_ = true;
-            turn_changed_.notify_all();
         }
     }
 
-    /// Waits for about as long as a batch takes, parsing ahead meanwhile. Waking a thread that has gone to
-    /// sleep takes nearly as long.
-    template <class Condition>
-    bool holds_soon(Condition condition) {
-        if (condition()) return true;
-        const auto deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(2);
-        do {
-            if (std::chrono::steady_clock::now() > deadline) return false;
-            if (!planner_.feed().work_ahead()) std::this_thread::yield();
-        } while (!condition());
-        return true;
+    void stop() {
+        planning_.call_off();
+        writing_.call_off();
     }
 
-    bool take(Batch& batch, std::uint64_t& number, std::uint64_t& bytes_read) {
+    bool take(Batch& batch, std::uint64_t& number) {
         batch.clear();
-        std::unique_lock lock(read_mutex_, std::defer_lock);
-        if (!holds_soon([&] { return lock.try_lock(); })) lock.lock();
-        if (all_read_ || stopped_) return false;
-        number = batches_read_++;
-        all_read_ = true;  // stays so if reading throws
-        all_read_ = !planner_.fill(batch);
-        bytes_read = planner_.feed().bytes_read();
+        number = batches_begun_++;
+        if (!planning_.await(number)) return false;
+        const bool more = planner_.fill(batch);
+        batch.bytes_read = lines_.bytes_read();
+        if (more) {
+            planning_.pass();
+        } else {
+            planning_.call_off();
+        }
         return true;
-    }
-
-    bool await_turn(std::uint64_t number) {
-        const auto ready = [&] { return turn_ == number || stopped_; };
-        if (holds_soon(ready)) return !stopped_;
-        std::unique_lock lock(turn_mutex_);
-        turn_changed_.wait(lock, ready);
-        return !stopped_;
-    }
-
-    void pass_turn() {
-        const std::scoped_lock lock(turn_mutex_);
-        ++turn_;
-        stopped_ = stopped_ || over_limit_;
-        turn_changed_.notify_all();
     }
 
     void write_bytes(std::string_view bytes) {
@@ -125,10 +103,10 @@ private:
         write_bytes(encoding == Encoding::bytes ? text : std::string_view(encode_utf16(text, encoding)));
     }
 
-    void account(Batch& batch, bool whole, std::uint64_t bytes_read) {
+    void account(Batch& batch, bool whole) {
         output_closed_ = output_closed_ || !whole;
         result_.tally.add(batch.tally);
-        result_.bytes_read = bytes_read;
+        result_.bytes_read = batch.bytes_read;
         std::ranges::stable_sort(batch.notes, {}, &Batch::Note::sequence);
         for (Batch::Note& note : batch.notes) result_.diagnostics.add(std::move(note.diagnostic));
         if (over_limit_) {
@@ -139,7 +117,7 @@ private:
                              job_.options.max_output),
                  "if the program does end, raise --max-output"}));
         }
-        if (job_.options.on_progress) job_.options.on_progress(bytes_read);
+        if (job_.options.on_progress) job_.options.on_progress(batch.bytes_read);
     }
 
     LineReader& lines_;
@@ -147,18 +125,15 @@ private:
     const Job& job_;
     ConvertResult& result_;
 
-    std::mutex read_mutex_;
-    Planner planner_;
-    std::uint64_t batches_read_ = 0;
-    bool all_read_ = false;
+    Planner planner_;  ///< belongs to the thread whose turn it is to plan
+    Turns planning_;
+    Turns writing_;
 
-    std::mutex turn_mutex_;
-    std::condition_variable turn_changed_;
-    std::atomic<std::uint64_t> turn_ = 0;
-    std::atomic<bool> stopped_ = false;
+    std::atomic<std::uint64_t> batches_begun_ = 0;
+    std::mutex failure_mutex_;
     std::exception_ptr failure_;
 
-    // These, the stream and the result belong to the thread whose turn it is.
+    // These, the stream and the result belong to the thread whose turn it is to write.
     bool output_closed_ = false;
     bool over_limit_ = false;
 };

@@ -15,7 +15,7 @@ namespace {
 using namespace std::string_view_literals;
 
 /// Small enough that a batch's output stays in the processor's cache, large enough to be worth a lock.
-constexpr std::size_t batch_rewrites = 300;
+constexpr std::size_t batch_rewrites = 400;
 constexpr std::size_t batch_bytes = std::size_t{256} << 10;
 
 }  // namespace

@@ -17,8 +17,6 @@ public:
     /// From the first error on, batches hold only diagnostics.
     bool fill(Batch& batch);
 
-    LineFeed& feed() { return program_.feed(); }
-
     /// Some curve was converted before any G20 or G21.
     bool assumed_units() const { return assumed_units_; }
 
