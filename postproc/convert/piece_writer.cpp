@@ -124,7 +124,11 @@ char* PieceWriter::write_last_axis(char* out, const Column& column) const {
     const std::int64_t printed =
         column.relative ? column.count * powers_of_ten[static_cast<std::size_t>(decimals - column.decimals)]
                         : 0;
-    return write_fixed(out, std::llrint(value * power_of_ten(decimals)) - printed, decimals, point_);
+    const std::int64_t count = std::llrint(value * power_of_ten(decimals)) - printed;
+    // The source seldom has more decimals than the pieces, and short numbers print faster.
+    const std::int64_t excess = powers_of_ten[static_cast<std::size_t>(decimals - column.decimals)];
+    return count % excess == 0 ? write_fixed(out, count / excess, column.decimals, point_)
+                               : write_fixed(out, count, decimals, point_);
 }
 
 char* PieceWriter::write_length(char* out, char letter, double millimetres) const {
@@ -189,54 +193,66 @@ void PieceWriter::inner_chords(const Arc& arc, const ChordPlan& plan, Range shar
     // Three numbers of at most 15 digits fit every controller's line.
     const bool plain = bare_first && margin_.empty() && every_words_.empty() && rewrite_.inverse_time == 0 &&
                        job_.options.min_length == 0;
-    const bool usual = rewrite_.decimals == 4 && rewrite_.relative == 0 && !point_;
-    if (plain && rewrite_.axes == xyz_axes) {
-        return usual ? plain_chords<3, true>(arc, plan, share) : plain_chords<3, false>(arc, plan, share);
-    }
-    if (plain && rewrite_.axes == plane_axes(Plane::xy)) {
-        return usual ? plain_chords<2, true>(arc, plan, share) : plain_chords<2, false>(arc, plan, share);
+    const bool usual = rewrite_.decimals == 4 && (rewrite_.relative & xyz_axes) == 0 && !point_;
+    constexpr AxisSet xy = plane_axes(Plane::xy);
+    constexpr AxisSet xye = xy | extruder_bit;
+    switch (plain ? rewrite_.axes : 0) {
+        case xy:
+            return usual ? plain_chords<xy, true>(arc, plan, share)
+                         : plain_chords<xy, false>(arc, plan, share);
+        case xye:
+            return usual ? plain_chords<xye, true>(arc, plan, share)
+                         : plain_chords<xye, false>(arc, plan, share);
+        case xyz_axes:
+            return usual ? plain_chords<xyz_axes, true>(arc, plan, share)
+                         : plain_chords<xyz_axes, false>(arc, plan, share);
+        default: break;
     }
     for_each_inner_vertex(
         arc, plan, [&](Vec3 vertex, double u) { line(vertex, share.low + u * (share.high - share.low)); });
 }
 
-/// What `line` does, for lines with nothing but X, Y and perhaps Z. It works on copies, because a write
-/// through a char pointer would make the compiler read every member again. `Usual` numbers are absolute,
+/// What `line` does, for lines with nothing but X, Y and perhaps Z or E. It works on copies, because a write
+/// through a char pointer would make the compiler read every member again. `Usual` coordinates are absolute,
 /// with four decimals and no needless point.
-template <std::size_t Axes, bool Usual>
+template <AxisSet Axes, bool Usual>
 [[gnu::flatten]] void PieceWriter::plain_chords(const Arc& arc, const ChordPlan& plan, Range share) {
     if (plan.count == 1) return;
-    std::array<Column, Axes> columns;
-    std::copy_n(columns_.begin(), Axes, columns.begin());
-    const int decimals = rewrite_.decimals;
+    std::array<Column, std::popcount(Axes)> columns;
+    std::copy_n(columns_.begin(), columns.size(), columns.begin());
+    const Range extruded{rewrite_.start[extruder_axis], rewrite_.end[extruder_axis]};
     const bool point = point_;
-    const bool relative = !Usual && rewrite_.relative != 0;
     const std::array<char, 2> newline{newline_.front(), newline_.back()};
     const std::size_t newline_size = newline_.size();
     Arc own_arc = arc;
-    if constexpr (Axes == 2) own_arc.plane = Plane::xy;  // it is; now the compiler knows too
+    if constexpr (Axes != xyz_axes) own_arc.plane = Plane::xy;  // it is; now the compiler knows too
     const ChordPlan own_plan = plan;
 
     char* out = output_.reserve();
-    const char* refill_at = out + Output::max_reserve - (Axes + 1) * max_number_bytes;
-    for_each_inner_vertex(own_arc, own_plan, [&](Vec3 vertex, double /*u*/) {
+    const char* refill_at = out + Output::max_reserve - (columns.size() + 1) * max_number_bytes;
+    for_each_inner_vertex(own_arc, own_plan, [&](Vec3 vertex, double u) {
         if (out > refill_at) {
             output_.commit(out);
             out = output_.reserve();
-            refill_at = out + Output::max_reserve - (Axes + 1) * max_number_bytes;
+            refill_at = out + Output::max_reserve - (columns.size() + 1) * max_number_bytes;
         }
-        const auto write = [&](std::string_view prefix, double value, Column& column) {
+        const auto write = [&](std::string_view prefix, double value, Column& column, bool usual) {
             std::memcpy(out, prefix.data(), prefix.size());
             const std::int64_t count =
-                std::llrint((relative ? value - column.origin : value) * column.counts_per_mm);
+                std::llrint((usual ? value : value - column.origin) * column.counts_per_mm);
             out += prefix.size();
-            out = Usual ? write_four_decimals(out, count)
-                        : write_any_decimals(out, relative ? count - column.count : count, decimals, point);
+            out = usual ? write_four_decimals(out, count)
+                        : write_any_decimals(out, column.relative ? count - column.count : count,
+                                             column.decimals, point);
             column.count = count;
         };
-        write("G1 X", vertex.x, columns[0]);
-        write(" Y", vertex.y, columns[1]);
-        if constexpr (Axes == 3) write(" Z", vertex.z, columns[2]);
+        write("G1 X", vertex.x, columns[0], Usual);
+        write(" Y", vertex.y, columns[1], Usual);
+        if constexpr (Axes == xyz_axes) write(" Z", vertex.z, columns[2], Usual);
+        if constexpr (contains(Axes, extruder_axis)) {
+            const double done = share.low + u * (share.high - share.low);
+            write(" E", extruded.low + done * (extruded.high - extruded.low), columns[2], false);
+        }
         std::memcpy(out, newline.data(), newline.size());
         out += newline_size;
     });

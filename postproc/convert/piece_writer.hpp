@@ -55,7 +55,7 @@ private:
     std::string_view scrap(Span span) const {
         return {batch_.scraps.data() + span.begin, span.end - span.begin};
     }
-    template <std::size_t Axes, bool Usual>
+    template <AxisSet Axes, bool Usual>
     void plain_chords(const Arc& arc, const ChordPlan& plan, Range share);
     char* begin(char motion);
     char* write_axes(char* out, Vec3 to, double u);
