@@ -4,6 +4,7 @@
 #include <string_view>
 #include <utility>
 
+#include "geometry/range.hpp"
 #include "geometry/vec.hpp"
 
 /// A unit arc as one cubic: the curve is tangent at both ends, and alpha is the length of its handles.
@@ -21,11 +22,6 @@ inline constexpr std::array<std::pair<std::string_view, Method>, 7> method_names
     {"curvature-lsq", Method::curvature_lsq},
     {"curvature-log-lsq", Method::curvature_log_lsq},
 }};
-
-struct Range {
-    double low = 0;
-    double high = 0;
-};
 
 /// A sweep, with the trigonometry that all below is built from: one tangent gives the rest.
 struct Sweep {

@@ -4,6 +4,7 @@ arcpost_library(arcpost_parser
   block.cpp
   block_execution.cpp
   block_parser.cpp
+  code_effects.cpp
   codes.cpp
   curve_reading.cpp
   detection.cpp

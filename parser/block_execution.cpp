@@ -4,15 +4,13 @@
 
 #include <limits>
 
+#include "parser/code_effects.hpp"
 #include "parser/motion.hpp"
 
 namespace arcpost {
 namespace {
 
 using By = Hidden::By;
-using Lead = MachineState::Lead;
-
-constexpr AxisSet z_axis = axis_bit(2);
 
 class Execution {
 public:
@@ -32,7 +30,7 @@ public:
             run_words();
             return;
         }
-        if (block_.kind == Block::Kind::command) run_named_command();
+        if (block_.kind == Block::Kind::command) run_named_command(reading_, state_, step_);
         if (block_.kind == Block::Kind::unreadable) step_.fault = block_.doubt;
         step_.modes = modes_;
     }
@@ -54,75 +52,29 @@ private:
     void run_words() {
         for (const Word& word : block_.codes()) {
             if (word.is(Effect::motion)) {
-                two_motions_ = two_motions_ ||
-                               (motion_ != nullptr && motion_->code() != code(80) && word.code() != code(80));
-                if (motion_ == nullptr || motion_->code() == code(80)) motion_ = &word;
+                two_motions_ = two_motions_ || (codes_.motion != nullptr &&
+                                                codes_.motion->code() != code(80) && word.code() != code(80));
+                if (codes_.motion == nullptr || codes_.motion->code() == code(80)) codes_.motion = &word;
             } else if (word.meaning != nullptr) {
                 has_other_codes_ = true;
             }
         }
-        named_ = axes_among(block_.letters());
-        if (dialect_.extruder == ExtruderRule::none) named_ &= machine_axes;
-        if (has_other_codes_) run_other_codes();
-        if (!has_other_codes_) set_feed_and_speed(modes_.mm_per_unit());
+        codes_.named = axes_among(block_.letters());
+        if (dialect_.extruder == ExtruderRule::none) codes_.named &= machine_axes;
+        const double old_unit = modes_.mm_per_unit();
+        if (has_other_codes_) run_mode_codes(reading_, state_, step_, restore_in_place_);
+        set_feed_and_speed(dialect_.linuxcnc_rules ? old_unit : modes_.mm_per_unit());
+        if (has_other_codes_) run_action_codes(reading_, state_, step_, codes_);
         if (dialect_.syntax.commands && block_.has('T') && !block_.has_any("GM"))
             state_.hide(machine_axes, here_);
 
         move();
         step_.modes = modes_;
-        if (has_other_codes_) run_codes_after_motion();
-    }
-
-    [[gnu::noinline]] void run_other_codes() {
-        const double old_unit = modes_.mm_per_unit();
-        // Only the first command runs, but the author expected them all to.
-        std::optional<Modes> after_first;
-        for (const Word& word : block_.words) {
-            if (word.meaning == nullptr) continue;
-            if (word.is(Effect::restore_modes) || word.is(Effect::save_modes) ||
-                word.is(Effect::save_modes_for_return))
-                run_code(word);
-        }
-        for (const Word& word : block_.words) {
-            if (word.meaning == nullptr) continue;
-            set_mode(word);
-            if (!dialect_.syntax.several_commands && !after_first) after_first = modes_;
-        }
-        if (after_first && after_first->join(modes_)) forget_disputed(*after_first);
-        set_feed_and_speed(dialect_.linuxcnc_rules ? old_unit : modes_.mm_per_unit());
-        // Offsets apply before the codes that state a position.
-        for (const bool positions : {false, true}) {
-            for (const Word& word : block_.words) {
-                if (word.meaning == nullptr || word.meaning->effect >= Effect::save_modes) continue;
-                if ((word.is(Effect::set_position) || word.is(Effect::offset_table)) == positions)
-                    run_code(word);
-            }
-        }
-        if (block_.find(Effect::discard_modes) != nullptr) state_.saved_modes.reset();
-    }
-
-    void forget_disputed(const Modes& joined) {
-        modes_ = joined;
-        state_.modes_hidden = here_;
-    }
-
-    void set_mode(const Word& word) {
-        const CodeMeaning& meaning = *word.meaning;
-        if (word.is(Effect::coolant_off)) {
-            modes_.set(Group::mist, code(9));
-            modes_.set(Group::flood, code(9));
-        }
-        if (!word.is(Effect::mode) && !word.is(Effect::setting)) return;
-        const Code value = meaning.acts_as == unknown_code ? word.code() : meaning.acts_as;
-        if (meaning.group == Group::feed_mode && value != modes_[Group::feed_mode]) modes_.feed = 0;
-        if (meaning.group == Group::plane && value != modes_[Group::plane]) state_.cycle_start_height.reset();
-        modes_.set(meaning.group, value);
-        if (meaning.group == Group::distance || meaning.group == Group::extruder)
-            modes_.set(Group::last_e_command, value == code(91) || value == code(83) ? code(91) : code(90));
+        if (has_other_codes_ && block_.find(Effect::program_end) != nullptr) end_program(state_, here_.line);
     }
 
     void set_feed_and_speed(double mm_per_unit) {
-        const bool is_move = motion_ != nullptr || !has_other_codes_;
+        const bool is_move = codes_.motion != nullptr || !has_other_codes_;
         if (dialect_.syntax.commands && (!is_move || block_.has_free_text)) return;
         const auto value = [](const Word& word) {
             return word.known ? word.value : std::numeric_limits<double>::quiet_NaN();
@@ -131,213 +83,16 @@ private:
             modes_.feed = value(*feed) * (modes_.inverse_time() ? 1 : mm_per_unit);
         if (const Word* speed = block_.find('S')) {
             modes_.speed = value(*speed);
-        } else if (!dialect_.sticky_power && (named_ != 0 || motion_ != nullptr)) {
+        } else if (!dialect_.sticky_power && (codes_.named != 0 || codes_.motion != nullptr)) {
             modes_.speed = 0;
         }
     }
 
-    /// Hides axes for a code that changes an offset. A program's opening G54 or G49 only confirms the
-    /// frame that --start was given in.
-    void shift(AxisSet axes, Group group, Code value) {
-        const bool confirms = value == modes_[group];
-        if (!confirms || modes_.assumed(group)) state_.hide(confirms ? axes & state_.placed : axes, here_);
-        modes_.set(group, value);
-    }
-
-    void take_axis_words(const Word& word) {
-        if (named_ != 0) axis_user_ = &word;
-    }
-
-    void run_code(const Word& word) {
-        if (!word.known) return state_.hide_everything({By::parameter, step_.line.number});
-        switch (word.meaning->effect) {
-            case Effect::unknown:
-                if (word.letter == 'G') run_unknown(word);
-                if (word.letter == 'M' && dialect_.syntax.commands && motion_ == nullptr)
-                    state_.hide(block_.has_free_text ? named_ : 0, here_);
-                break;
-            case Effect::dummy_axes: take_axis_words(word); break;
-            case Effect::set_position: set_position(word); break;
-            case Effect::hide_named: hide_with(word, named_); break;
-            case Effect::home: hide_with(word, named_ != 0 ? named_ : machine_axes); break;
-            case Effect::hide_all: run_hide_all(word); break;
-            case Effect::offset_table: edit_offsets(word); break;
-            case Effect::work_system: shift(machine_axes, Group::work_system, word.code()); break;
-            case Effect::tool_offset: set_tool_offset(word); break;
-            case Effect::compensation: set_compensation(word); break;
-            case Effect::rotation: hide_with(word, xyz_axes); break;
-            case Effect::transform_on:
-            case Effect::transform_off: set_transform(word); break;
-            case Effect::lathe_cycle: run_lathe_cycle(word); break;
-            case Effect::macro_call:
-                take_axis_words(word);
-                state_.hide_everything(here_);
-                break;
-            case Effect::save_modes:
-            case Effect::save_modes_for_return: save_modes(0, word.is(Effect::save_modes_for_return)); break;
-            case Effect::restore_modes:
-                if (restore_in_place_ || dialect_.syntax.commands) restore_saved(0);
-                break;
-            default: break;
-        }
-    }
-
-    void hide_with(const Word& word, AxisSet axes) {
-        take_axis_words(word);
-        state_.hide(axes, here_);
-    }
-
-    void run_unknown(const Word& word) {
-        unknown_code_ = &word;
-        if (named_ == 0 || (motion_ != nullptr && !dialect_.syntax.commands)) return;
-        hide_with(word, named_);
-        // It may be a motion mode of its own.
-        modes_.set(Group::motion, unknown_code);
-        state_.modes_hidden = here_;
-    }
-
-    void run_hide_all(const Word& word) {
-        state_.hide(machine_axes, here_);
-        if (word.meaning->group == Group::work_system) modes_.set(Group::work_system, unknown_code);
-        if (dialect_.syntax.commands || word.code() == code(10)) take_axis_words(word);
-    }
-
-    void run_lathe_cycle(const Word& word) {
-        hide_with(word, named_ | plane_axes(Plane::zx));
-        // Without a profile, G70 and G71 are the old words for inches and millimetres.
-        if (!block_.has_any("PQU") && word.code() != (modes_.inches() ? code(70) : code(71))) {
-            modes_.set(Group::units, unknown_code);
-            state_.modes_hidden = here_;
-        }
-    }
-
-    void set_transform(const Word& word) {
-        // G15, G50 and their like each end one mode, and these can be on together.
-        const Code number = word.code();
-        const Code family = number < code(15)    ? 1
-                            : number < code(50)  ? 2
-                            : number >= code(66) ? 4
-                            : number % 10 == 0   ? 8
-                                                 : 16;
-        const Code before = modes_[Group::transform];
-        const Code after = word.is(Effect::transform_on) ? before | family : before & ~family;
-        if (before != unknown_code) modes_.set(Group::transform, after);
-        if (before != after) state_.hide(machine_axes, here_);
-        if (motion_ == nullptr) hide_with(word, named_);
-    }
-
-    void set_position(const Word& word) {
-        take_axis_words(word);
-        if (named_ == 0 && dialect_.syntax.commands) {
-            // Klipper zeroes every axis and Marlin does nothing.
-            const bool zeroes = dialect_.extruder == ExtruderRule::either_relative && reading_.rivals.empty();
-            const bool inert = dialect_.extruder == ExtruderRule::last_command && reading_.rivals.empty();
-            if (!inert) state_.hide(xyz_axes | extruder_bit, here_);
-            for (const std::size_t axis : {std::size_t{0}, std::size_t{1}, std::size_t{2}, extruder_axis}) {
-                if (zeroes) place(axis, 0, false);
-            }
-        }
-        for (std::size_t axis = 0; axis < axis_count; ++axis) {
-            if (!contains(named_, axis)) continue;
-            const Word& given = *block_.find(axis_letters[axis]);
-            const auto value = length_of(given, word_scale(modes_, axis), modes_, reading_);
-            if (value && std::abs(*value) <= max_magnitude && !block_.doubt &&
-                (axis != 0 || modes_.known(Group::diameter))) {
-                place(axis, *value, given.computed);
-            } else {
-                state_.hide(axis_bit(axis), value ? here_ : why_unknown(given, state_, step_.line.number));
-            }
-        }
-        if ((named_ & xyz_axes) != 0) state_.cycle_start_height.reset();
-    }
-
-    void place(std::size_t axis, double value, bool computed) {
-        state_.position[axis] = value;
-        state_.known |= axis_bit(axis);
-        state_.placed |= axis_bit(axis);
-        state_.computed = computed ? state_.computed | axis_bit(axis) : state_.computed & ~axis_bit(axis);
-        if (axis == 0) state_.lathe_x_shifted = 0;
-    }
-
-    void edit_offsets(const Word& word) {
-        take_axis_words(word);
-        const Word* kind = block_.find('L');
-        const Word* system = block_.find('P');
-        const Code table = kind != nullptr ? kind->code() : unknown_code;
-        // The tool table takes effect at the next G43.
-        if (table == code(1) || table == code(10) || table == code(11)) return;
-        const Code active = modes_[Group::work_system];
-        const Code active_number =
-            active <= code(59) ? active - code(53) : code(6) + 10 * (active - code(59));
-        const bool sure = modes_.known(Group::work_system) && !modes_.assumed(Group::work_system);
-        const Code number = system != nullptr ? system->code() : unknown_code;
-        if (number > 0 && sure && number != active_number) return;
-        if (table == code(20) && (number == 0 || (sure && number == active_number)) && !block_.has('R'))
-            return set_position(word);
-        // Under an XY rotation, moving the origin along one axis changes both.
-        const bool shifts_xy = block_.has('R') || (named_ & plane_axes(Plane::xy)) != 0;
-        state_.hide(named_ | (shifts_xy ? plane_axes(Plane::xy) : 0), here_);
-    }
-
-    void set_tool_offset(const Word& word) {
-        const bool cancels = word.code() == code(49);
-        const bool dynamic = word.code() % 10 != 0 && named_ != 0;
-        if (cancels && modes_[Group::tool_offset] == code(49))
-            return shift(z_axis, Group::tool_offset, code(49));
-        const bool from_table = !dynamic && (!cancels || state_.offset_axes == 0);
-        state_.hide(z_axis | state_.offset_axes | (dynamic ? named_ : 0), here_);
-        if (from_table || modes_[Group::tool_offset] != code(49)) state_.lathe_x_shifted = step_.line.number;
-        state_.offset_axes = (word.code() == code(43.2) ? state_.offset_axes : 0) | (dynamic ? named_ : 0);
-        modes_.set(Group::tool_offset, cancels ? code(49) : code(43));
-        if (dynamic) take_axis_words(word);
-    }
-
-    void set_compensation(const Word& word) {
-        if (word.code() != code(40)) {
-            state_.lead = Lead::in;
-        } else if (modes_.compensating() && modes_.known(Group::compensation)) {
-            state_.lead = Lead::out;
-        }
-        modes_.set(Group::compensation, word.code());
-    }
-
-    void save_modes(std::size_t name, bool on_return) {
-        state_.saved_modes = modes_;
-        state_.saved_name = name;
-        state_.restore_on_return = on_return;
-    }
-
-    void restore_saved(std::size_t name) {
-        if (!state_.saved_modes || state_.saved_name != name) return state_.hide_everything(here_);
-        restore_modes(state_, *state_.saved_modes, step_.line.number);
-        // A printer's restore pops a stack, whose deeper entries are not kept here, and may move.
-        if (dialect_.syntax.commands) {
-            state_.saved_modes.reset();
-            state_.hide(machine_axes | extruder_bit, here_);
-        }
-    }
-
-    [[gnu::noinline]] void run_named_command() {
-        const std::string& name = block_.name;
-        if (name == "SAVE_GCODE_STATE" || name == "RESTORE_GCODE_STATE") {
-            const std::string text = compacted(step_.line.text.substr(0, step_.line.text.find(';')));
-            const std::size_t from = std::min(text.find("NAME="), text.size());
-            const std::size_t label =
-                std::hash<std::string>{}(text.substr(from, text.find("MOVE", from) - from));
-            return name[0] == 'S' ? save_modes(label, false) : restore_saved(label);
-        }
-        const bool harmless_system_line =
-            name.starts_with('$') && name.find_first_of("HJ") == std::string::npos &&
-            (name.size() == 1 || !is_letter(name[1]) || name == "$X" || name == "$G" || name == "$I");
-        if (!harmless_system_line && !is_harmless_command(name))
-            state_.hide(machine_axes | extruder_bit, here_);
-    }
-
     void move() {
         Move& move = step_.move;
-        move.modal = motion_ == nullptr;
-        move.code = move.modal ? modes_[Group::motion] : motion_->code();
-        move.named = named_;
+        move.modal = codes_.motion == nullptr;
+        move.code = move.modal ? modes_[Group::motion] : codes_.motion->code();
+        move.named = codes_.named;
         if (is_drilling(move.code) && !is_drilling(modes_[Group::motion])) begin_drilling();
         const bool spline = is_spline(move.code);
         if (!move.modal && !block_.doubt && (!spline || dialect_.splines.sets_motion_mode))
@@ -348,24 +103,25 @@ private:
             (curve || move.code == unknown_code) && block_.has_any("IJK") && !block_.is_argument('I');
         const bool printer_command =
             dialect_.syntax.commands && move.modal && (has_other_codes_ || block_.has('T'));
-        const bool moves = (named_ != 0 && axis_user_ == nullptr) || (curve && !move.modal) ||
-                           (centre_alone && axis_user_ == nullptr && unknown_code_ == nullptr);
+        const bool moves = (codes_.named != 0 && codes_.axis_user == nullptr) || (curve && !move.modal) ||
+                           (centre_alone && codes_.axis_user == nullptr && codes_.unknown == nullptr);
         if (printer_command || !moves) {
-            if (block_.doubt || (axis_user_ != nullptr && !move.modal)) state_.hide(named_, here_);
+            if (block_.doubt || (codes_.axis_user != nullptr && !move.modal))
+                state_.hide(codes_.named, here_);
             return;
         }
         const MachineState::Lead lead = state_.lead;
         run_motion(reading_, state_, step_);
         if (has_other_codes_ && block_.find(Effect::machine_move) != nullptr)
             distrust({"the curve is on a G53 line, in machine coordinates"});
-        if (has_other_codes_ && axis_user_ != nullptr) {
+        if (has_other_codes_ && codes_.axis_user != nullptr) {
             distrust({fmt::format("{} and the motion both use this line's axis words",
-                                  spell('G', axis_user_->code())),
+                                  spell('G', codes_.axis_user->code())),
                       "put them on separate lines"});
         }
-        if (unknown_code_ != nullptr) {
+        if (codes_.unknown != nullptr) {
             distrust({fmt::format("what {} does to this move is not known",
-                                  unknown_code_->span.in(step_.line.text)),
+                                  codes_.unknown->span.in(step_.line.text)),
                       "put it on a line of its own, or name the controller with --dialect"});
         }
         if (block_.doubt) {
@@ -394,7 +150,7 @@ private:
 
     void check_syntax() {
         if (two_motions_ && !block_.doubt)
-            step_.fault = Fault{"two motion codes on one line", "", motion_->span.begin};
+            step_.fault = Fault{"two motion codes on one line", "", codes_.motion->span.begin};
         const Word* stray = dialect_.extruder == ExtruderRule::none ? block_.find('E') : nullptr;
         if (stray != nullptr && step_.move.kind != Move::Kind::other && !block_.is_argument('E')) {
             step_.fault =
@@ -402,18 +158,6 @@ private:
                                   dialect_.title),
                       "write the number out; for a 3D printer's program, give --dialect", stray->span.begin};
         }
-    }
-
-    void run_codes_after_motion() {
-        if (block_.find(Effect::program_end) == nullptr) return;
-        state_.hide(machine_axes, here_);
-        state_.lead = Lead::none;
-        modes_.set(Group::work_system, code(54));
-        modes_.set(Group::plane, code(17));
-        modes_.set(Group::distance, code(90));
-        modes_.set(Group::feed_mode, code(94));
-        modes_.set(Group::compensation, code(40));
-        modes_.set(Group::motion, code(1));
     }
 
     const Reading& reading_;
@@ -424,30 +168,15 @@ private:
     const Block& block_;
     Hidden here_;
     bool restore_in_place_;
-    AxisSet named_ = 0;
     bool has_other_codes_ = false;
     bool two_motions_ = false;
-    const Word* motion_ = nullptr;
-    const Word* axis_user_ = nullptr;  ///< a code other than the motion that takes the axis words
-    const Word* unknown_code_ = nullptr;
+    LineCodes codes_;
 };
 
 }  // namespace
 
 void execute_block(const Reading& reading, MachineState& state, Step& step, bool restore_in_place) {
     Execution(reading, state, step, restore_in_place).run();
-}
-
-void restore_modes(MachineState& state, const Modes& saved, std::size_t line) {
-    const auto changes = [&](Group group) {
-        return !saved.known(group) || saved[group] != state.modes[group];
-    };
-    if (changes(Group::work_system) || changes(Group::tool_offset))
-        state.hide(machine_axes, {By::command, line});
-    if (changes(Group::compensation)) state.lead = saved.compensating() ? Lead::in : Lead::out;
-    const Code motion = state.modes[Group::motion];
-    state.modes = saved;
-    state.modes.set(Group::motion, motion);
 }
 
 }  // namespace arcpost

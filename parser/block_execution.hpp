@@ -9,7 +9,4 @@ namespace arcpost {
 /// With `restore_in_place` off, M72 is left to the caller.
 void execute_block(const Reading& reading, MachineState& state, Step& step, bool restore_in_place);
 
-/// Puts saved modes back in force, as M72 does.
-void restore_modes(MachineState& state, const Modes& saved, std::size_t line);
-
 }  // namespace arcpost

@@ -35,6 +35,9 @@ struct Line {
     std::string_view ending;  ///< empty on a last line that has none
     std::size_t number = 0;
     std::string_view file;
+
+    /// For a fault whose text is not at hand; line 0 is the file as a whole.
+    static Line in(std::string_view file, std::size_t number = 0) { return {{}, {}, number, file}; }
 };
 
 Diagnostic diagnose(const Line& line, const Fault& fault, Severity severity = Severity::error);

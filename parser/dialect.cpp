@@ -11,6 +11,14 @@ using Macros = Syntax::Macros;
 using A = ArcRules;
 using S = SplineRules;
 
+constexpr Syntax marlin_syntax{.commands = true,
+                               .several_commands = false,
+                               .modal_motion = false,
+                               .lower_case = false,
+                               .parens = Parens::words_inside,
+                               .line_limit = 95,
+                               .counted = Counted::code_and_blanks};
+
 // docs/controllers.md gives the source of each value, and marks those that are a safe reading instead.
 const std::array<Dialect, 10>& table() {
     static const std::array<Dialect, 10> rows{{
@@ -73,13 +81,7 @@ const std::array<Dialect, 10>& table() {
         {.name = "marlin",
          .title = "Marlin",
          .own_codes = marlin_codes,
-         .syntax = {.commands = true,
-                    .several_commands = false,
-                    .modal_motion = false,
-                    .lower_case = false,
-                    .parens = Parens::words_inside,
-                    .line_limit = 95,
-                    .counted = Counted::code_and_blanks},
+         .syntax = marlin_syntax,
          .arithmetic = {.floats = true},
          .arcs = {.planes = A::Planes::build_option,
                   .radius_form = A::RadiusForm::any_shortfall,
@@ -97,13 +99,7 @@ const std::array<Dialect, 10>& table() {
         {.name = "prusa",
          .title = "Prusa's MK3 firmware",
          .own_codes = marlin_codes,
-         .syntax = {.commands = true,
-                    .several_commands = false,
-                    .modal_motion = false,
-                    .lower_case = false,
-                    .parens = Parens::words_inside,
-                    .line_limit = 95,
-                    .counted = Counted::code_and_blanks},
+         .syntax = marlin_syntax,
          .arithmetic = {.floats = true},
          .arcs = {.planes = A::Planes::xy_only,
                   .radius_form = A::RadiusForm::absent,

@@ -18,8 +18,7 @@ constexpr std::size_t short_file_bytes = 4096;
 LineReader::LineReader(std::istream& stream, std::string name) : stream_(stream), name_(std::move(name)) {
     read_chunk(text_, short_file_bytes);
     if (!exhausted_) read_chunk(text_, chunk_bytes - short_file_bytes);
-    if (const auto fault = sniff_foreign_file(text_))
-        throw ProgramError(Line{.text = {}, .ending = {}, .file = name_}, *fault);
+    if (const auto fault = sniff_foreign_file(text_)) throw ProgramError(Line::in(name_), *fault);
     form_ = sniff_text_form(text_);
     text_.erase(0, form_.byte_order_mark.size());
     if (form_.encoding != Encoding::bytes) {
@@ -47,9 +46,8 @@ void LineReader::decode() {
     undecoded_.erase(0, decode_utf16(undecoded_, form_.encoding, exhausted_, text_));
     // A single Ctrl-Z or NUL byte is end-of-file padding, added by a tool that took the file for bytes.
     if (exhausted_ && !undecoded_.empty() && undecoded_[0] != '\0' && undecoded_[0] != '\x1A') {
-        throw ProgramError(
-            Line{.text = {}, .ending = {}, .file = name_},
-            {"the UTF-16 text ends in the middle of a character", "the file is cut short: copy it again"});
+        throw ProgramError(Line::in(name_), {"the UTF-16 text ends in the middle of a character",
+                                             "the file is cut short: copy it again"});
     }
 }
 

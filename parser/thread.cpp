@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "parser/block_execution.hpp"
 #include "parser/block_parser.hpp"
+#include "parser/code_effects.hpp"
 #include "parser/expression.hpp"
 
 namespace arcpost {
@@ -33,6 +33,11 @@ bool join_repeats(std::map<std::size_t, std::optional<double>>& own,
         changed = join_counts(entry->second, count) || added || changed;
     }
     return changed;
+}
+
+[[noreturn]] void refuse_optional_flow(const Line& line) {
+    throw ProgramError(line,
+                       {"the flow depends on the block-delete switch", "give --block-delete on or off"});
 }
 
 void copy_saved_modes(const MachineState& from, MachineState& to) {
@@ -97,10 +102,7 @@ Thread::Turn Thread::follow(const FlowLine& flow_line, const Line& line, Sources
     line_number_ = line.number;
     if (flow_line.slashed && reading_->block_delete != BlockDelete::off) {
         if (reading_->block_delete == BlockDelete::on) return {};
-        if (running_) {
-            throw ProgramError(
-                line, {"the flow depends on the block-delete switch", "give --block-delete on or off"});
-        }
+        if (running_) refuse_optional_flow(line);
     }
     try {
         return follow_keyword(flow_line, sources, may_enter);
@@ -164,10 +166,8 @@ Thread::Turn Thread::follow_keyword(const FlowLine& flow_line, Sources& sources,
 Thread::Turn Thread::follow_subprogram(const Step& step, Sources& sources, const CallFilter& may_enter) {
     const Block& block = step.block;
     line_number_ = step.line.number;
-    if (running_ && block.slashed && reading_->block_delete == BlockDelete::unknown) {
-        throw ProgramError(step.line,
-                           {"the flow depends on the block-delete switch", "give --block-delete on or off"});
-    }
+    if (running_ && block.slashed && reading_->block_delete == BlockDelete::unknown)
+        refuse_optional_flow(step.line);
     if (block.find(Effect::call_return) != nullptr) {
         if (block.has('P'))
             throw ProgramError(step.line, {"M99 with P jumps to a line number, which is not followed"});

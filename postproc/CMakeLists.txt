@@ -5,9 +5,7 @@ string(CONFIGURE "${viewer_page}" viewer_page @ONLY)
 configure_file(report/viewer_page.hpp.in generated/viewer_page.hpp @ONLY)
 
 arcpost_library(arcpost
-  check/arc_prediction.cpp
   check/check.cpp
-  check/prediction.cpp
   convert/convert.cpp
   convert/curve_policy.cpp
   convert/digits.cpp
@@ -18,6 +16,8 @@ arcpost_library(arcpost
   convert/planner.cpp
   convert/safe_arcs.cpp
   library.cpp
+  predict/arc_prediction.cpp
+  predict/prediction.cpp
   report/bezier_report.cpp
   report/json_report.cpp
   report/pictures.cpp

@@ -7,8 +7,8 @@
 
 #include "parser/motion.hpp"
 #include "parser/program_reader.hpp"
-#include "postproc/check/arc_prediction.hpp"
-#include "postproc/check/prediction.hpp"
+#include "postproc/predict/arc_prediction.hpp"
+#include "postproc/predict/prediction.hpp"
 
 namespace arcpost {
 namespace {
@@ -55,7 +55,7 @@ public:
     void check_language(std::size_t first_macro_line) {
         if (first_macro_line == 0 || target_.syntax.macros != Syntax::Macros::none) return;
         result_.diagnostics.add(
-            diagnose({.text = {}, .ending = {}, .number = first_macro_line, .file = result_.file},
+            diagnose(Line::in(result_.file, first_macro_line),
                      {fmt::format("{} has no parameters, expressions or subroutines", target_.title),
                       mending("arcs", " --expand")}));
     }

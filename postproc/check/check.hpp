@@ -3,7 +3,7 @@
 #include <array>
 #include <limits>
 
-#include "geometry/handle_length.hpp"
+#include "geometry/range.hpp"
 #include "postproc/diagnostics.hpp"
 #include "postproc/setup.hpp"
 

@@ -56,8 +56,7 @@ Status run_check(const Arguments& arguments) {
         });
         if (status == usage_or_file) {
             result.file = path;
-            result.diagnostics.add(
-                diagnose({.text = {}, .ending = {}, .file = path}, {"the file could not be read"}));
+            result.diagnostics.add(diagnose(Line::in(path), {"the file could not be read"}));
         }
         if (reports.any()) results.push_back(std::move(result));
         worst = std::max(worst, status);

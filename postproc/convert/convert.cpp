@@ -110,7 +110,7 @@ private:
         std::ranges::stable_sort(batch.notes, {}, &Batch::Note::sequence);
         for (Batch::Note& note : batch.notes) result_.diagnostics.add(std::move(note.diagnostic));
         if (over_limit_) {
-            const Line line{.text = {}, .ending = {}, .number = batch.last_line, .file = lines_.name()};
+            const Line line = Line::in(lines_.name(), batch.last_line);
             result_.diagnostics.add(diagnose(
                 line,
                 {fmt::format("the flat program has grown past the limit of {} bytes: is a loop endless?",

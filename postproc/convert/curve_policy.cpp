@@ -4,9 +4,9 @@
 
 #include "parser/flat_line.hpp"
 #include "parser/motion.hpp"
-#include "postproc/check/prediction.hpp"
 #include "postproc/convert/digits.hpp"
 #include "postproc/convert/safe_arcs.hpp"
+#include "postproc/predict/prediction.hpp"
 
 namespace arcpost {
 namespace {

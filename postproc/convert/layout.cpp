@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "parser/flat_line.hpp"
-#include "postproc/check/prediction.hpp"
 #include "postproc/convert/digits.hpp"
+#include "postproc/predict/prediction.hpp"
 
 namespace arcpost {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "postproc/check/prediction.hpp"
 #include "postproc/convert/digits.hpp"
+#include "postproc/predict/prediction.hpp"
 
 namespace arcpost {
 namespace {

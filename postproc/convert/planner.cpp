@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "postproc/check/prediction.hpp"
 #include "postproc/convert/curve_policy.hpp"
 #include "postproc/convert/layout.hpp"
 #include "postproc/diagnostics.hpp"
+#include "postproc/predict/prediction.hpp"
 
 namespace arcpost {
 namespace {
@@ -40,7 +40,7 @@ bool Planner::fill(Batch& batch) {
             plan(*step);
             if (errors_ == Diagnostics::usual_cap) {
                 report(
-                    diagnose({.text = {}, .ending = {}, .file = file_},
+                    diagnose(Line::in(file_),
                              {fmt::format("stopped after {} errors, at line {}", errors_, step->line.number)},
                              Severity::warning));
                 return false;
@@ -56,7 +56,7 @@ bool Planner::fill(Batch& batch) {
 bool Planner::finish() {
     if (!job_.options.expand) return false;
     for (const auto& entry : program_.expansion().idle_subroutines()) {
-        report(diagnose({.text = {}, .ending = {}, .file = file_},
+        report(diagnose(Line::in(file_),
                         {fmt::format("the subroutine {} is never called, so the flat program leaves it out",
                                      entry.first)},
                         Severity::warning));

@@ -2,8 +2,8 @@
 
 #include "geometry/biarc.hpp"
 #include "geometry/gap.hpp"
-#include "postproc/check/arc_prediction.hpp"
 #include "postproc/convert/pieces.hpp"
+#include "postproc/predict/arc_prediction.hpp"
 
 namespace arcpost {
 namespace {

@@ -1,3 +1,4 @@
+#include "parser/block_parser.hpp"
 #include "tests/support/programs.hpp"
 #include "tests/support/test.hpp"
 
@@ -25,6 +26,33 @@ TEST_CASE("An arc reads the same however it is typed") {
                             "G 3 X 0 Y 10 I-010.00000000000000000000", "G3 X0 Y10 R10", "X0 Y10 R+10. G3"}) {
         CAPTURE(arc);
         CHECK(lines_of(converted(program("G0 X10 Y0 / "s + arc))).back() == expected);
+    }
+}
+
+TEST_CASE("Numbers of every length read as strtod reads them") {
+    Random random(21);
+    const auto digits = [&] {
+        std::string text(random.below(random.one_in(4) ? 19 : 6), '0');
+        for (char& digit : text) digit = static_cast<char>('0' + random.below(10));
+        return text;
+    };
+    const std::array signs{"", "-", "+"};
+    const std::array followers{"", "Y", " Y", "(\xFF)Y", "\tY"};
+    Block block;
+    for (int trial = 0; trial < 20'000; ++trial) {
+        const std::string whole = digits();
+        const std::string fraction = random.one_in(4) ? "" : "." + digits();
+        if (whole.empty() && fraction.size() < 2) continue;
+        const std::string number = signs[random.below(signs.size())] + whole + fraction;
+        const std::string follower = followers[random.below(followers.size())];
+        const std::string line = "X" + number + follower + (follower.empty() ? "" : "1" + digits());
+        CAPTURE(line);
+        parse_block(line, default_dialect(), block);
+        REQUIRE(block.words.size() == (follower.empty() ? 1 : 2));
+        const Word& word = block.words[0];
+        REQUIRE(std::tuple(word.value, word.span.end, word.has_point, word.decimals) ==
+                std::tuple(std::strtod(number.c_str(), nullptr), number.size() + 1, !fraction.empty(),
+                           std::max<std::size_t>(fraction.size(), 1) - 1));
     }
 }
 

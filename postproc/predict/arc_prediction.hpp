@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "parser/move.hpp"
-#include "postproc/check/refusal.hpp"
+#include "postproc/predict/refusal.hpp"
 #include "postproc/setup.hpp"
 
 /// What a controller does with an arc, by its own limits and arithmetic.

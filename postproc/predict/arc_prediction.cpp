@@ -1,4 +1,4 @@
-#include "postproc/check/arc_prediction.hpp"
+#include "postproc/predict/arc_prediction.hpp"
 
 #include <fmt/format.h>
 
@@ -39,8 +39,8 @@ public:
     }
 
     std::optional<Refusal> predict(const Arc* meant, double tolerance) {
-        if (auto refusal = words_.radius ? centre_from_radius(*words_.radius) : centre_from_offset())
-            return refusal;
+        if (auto refused = words_.radius ? centre_from_radius(*words_.radius) : centre_from_offset())
+            return refused;
         return meant != nullptr ? compare(*meant, tolerance) : std::nullopt;
     }
 
@@ -65,7 +65,7 @@ private:
     }
 
     std::optional<Refusal> refuse(const std::string& what, int code = 0) const {
-        return Refusal{fmt::format("{} {}", target_.title, what), code};
+        return refusal(target_, what, code);
     }
 
     std::optional<Refusal> centre_from_radius(double written) {
@@ -184,12 +184,11 @@ std::optional<Refusal> predict_turns(double turns, const Dialect& target) {
     const bool whole = std::abs(turns - std::round(turns)) <= 1e-3;
     const Rules::Turns rule = target.arcs.turns;
     if (rule == Rules::Turns::ignored) return std::nullopt;
-    if (rule == Rules::Turns::unconfirmed)
-        return Refusal{fmt::format("{} is not known to read P on an arc", target.title)};
+    if (rule == Rules::Turns::unconfirmed) return refusal(target, "is not known to read P on an arc");
     if (rule == Rules::Turns::refused)
-        return Refusal{fmt::format("{} refuses P on an arc", target.title), grbl_error::unused_words};
+        return refusal(target, "refuses P on an arc", grbl_error::unused_words);
     if (whole && turns >= (rule == Rules::Turns::total ? 0.5 : 0)) return std::nullopt;
-    return Refusal{fmt::format("{} refuses P{} as a number of turns", target.title, plain_number(turns))};
+    return refusal(target, fmt::format("refuses P{} as a number of turns", plain_number(turns)));
 }
 
 }  // namespace
@@ -219,9 +218,7 @@ ArcLine arc_line_of(const Step& step, const Setup& setup) {
 std::optional<Refusal> predict_form(const ArcLine& line, const Dialect& target) {
     const ArcWords& words = line.words;
     const Rules& rules = target.arcs;
-    const auto refuse = [&](std::string_view what, int code = 0) {
-        return Refusal{fmt::format("{} {}", target.title, what), code};
-    };
+    const auto refuse = [&](std::string_view what, int code = 0) { return refusal(target, what, code); };
     if (words.plane != Plane::xy &&
         (rules.planes == Rules::Planes::xy_only || rules.planes == Rules::Planes::build_option)) {
         return refuse("runs every arc in XY in its stock build, whatever plane is selected");

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "parser/move.hpp"
-#include "postproc/check/refusal.hpp"
+#include "postproc/predict/refusal.hpp"
 #include "postproc/setup.hpp"
 
 /// What the target does with a line that was read in the program's dialect.

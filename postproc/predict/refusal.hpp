@@ -16,8 +16,12 @@ struct Refusal {
     }
 };
 
+/// `what` is a sentence without its subject.
+inline Refusal refusal(const Dialect& target, std::string_view what, int grbl_error = 0) {
+    return {std::string(target.title).append(" ").append(what), grbl_error};
+}
+
 namespace grbl_error {
-inline constexpr int expected_letter = 1;
 inline constexpr int line_too_long = 11;
 inline constexpr int unsupported_command = 20;
 inline constexpr int no_axis_words = 26;

@@ -1,18 +1,14 @@
-#include "postproc/check/prediction.hpp"
+#include "postproc/predict/prediction.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "parser/block_parser.hpp"
-#include "postproc/check/arc_prediction.hpp"
+#include "postproc/predict/arc_prediction.hpp"
 
 namespace arcpost {
 namespace {
-
-Refusal refusal(const Dialect& target, std::string_view what, int code = 0) {
-    return {fmt::format("{} {}", target.title, what), code};
-}
 
 std::optional<Refusal> predict_word(const Word& word, const Step& step, const Setup& setup) {
     const Dialect& target = *setup.target;
