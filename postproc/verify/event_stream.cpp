@@ -114,7 +114,8 @@ void EventStream::read_line() {
                           "a call of " + (block.name.empty() ? compacted(text) : block.name) + block.missing);
     // Without a G word, such a firmware sees an unknown command, whatever mode came before.
     const bool is_stray =
-        step->move.kind != Move::Kind::none && step->move.modal && !reading_.dialect->syntax.modal_motion;
+        !reading_.dialect->syntax.modal_motion && step->move.modal &&
+        (step->move.kind != Move::Kind::none || (block.has_any("IJK") && !block.has_any("GMT")));
     if (block.kind != Block::Kind::words || block.has_free_text || block.assigns_offset || is_stray) {
         if (!block.words.empty() && block.words[0].is(Effect::mode)) return;
         return add_action(*step, compacted(text.substr(0, text.find(';'))));
