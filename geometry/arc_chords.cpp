@@ -11,15 +11,16 @@ double spiral_error(const Arc& arc, double angle) {
     return std::abs(arc.growth() / arc.sweep) * squared(angle) / 4;
 }
 
-/// The radial error that is left for the circle once a spiral has had its share, as a part of the radius.
-double radial_allowance(const Arc& arc, double deviation) {
-    // Both errors grow with the squared angle; the circle's is never under r angle^2 / pi^2.
-    return deviation / (arc.larger_radius() + spiral_error(arc, pi));
+/// The deviation that a radial error of 1, as a part of the radius, brings with it. A spiral's error grows
+/// with the squared angle, and that is at most pi^2 times the sag, or the sag's two halves where chords
+/// `dip`.
+double deviation_scale(const Arc& arc, double dip) {
+    return arc.larger_radius() + (1 + dip) * spiral_error(arc, pi);
 }
 
 ChordPlan inside_chords(const Arc& arc, const PieceLimits& limits) {
     const double sweep = std::abs(arc.sweep);
-    const double widest = 2 * arc_versine(radial_allowance(arc, limits.deviation));
+    const double widest = 2 * arc_versine(limits.deviation / deviation_scale(arc, 0));
     const std::size_t count = piece_count(sweep / std::min(widest, widest_step(arc, limits)));
     const double step = 1 / static_cast<double>(count);
     // The sine of a quarter step gives both the sag and, doubled twice, the turn.
@@ -49,7 +50,7 @@ struct Straddle {
 ChordPlan straddling_chords(const Arc& arc, const PieceLimits& limits, double dip) {
     const double sweep = std::abs(arc.sweep);
     // Past a quarter of the radius, chords that long would no longer follow the arc's direction.
-    double allowance = std::min(0.25, radial_allowance(arc, limits.deviation));
+    double allowance = std::min(0.25, limits.deviation / deviation_scale(arc, dip));
     // Off the flat circle, a point's small lead or lag along its chord counts as error too.
     const bool flat = arc.rise == 0 && std::abs(arc.growth()) < limits.deviation * sweep;
     const double lag = flat ? 1 : std::sqrt(1 + 16 * allowance);
@@ -72,7 +73,7 @@ ChordPlan straddling_chords(const Arc& arc, const PieceLimits& limits, double di
             used.end_angle / covered,
             used.inner_angle / covered,
             1 + needed,
-            needed * lag * (arc.larger_radius() + spiral_error(arc, pi)),
+            needed * lag * deviation_scale(arc, dip),
             heading(used.inner_angle / covered * arc.sweep)};
 }
 

@@ -130,6 +130,34 @@ TEST_CASE("The bound of a chord plan holds on every side") {
     }
 }
 
+TEST_CASE("The bounds hold on spirals that are far from any circle") {
+    Random random(22);
+    for (int trial = 0; trial < 90; ++trial) {
+        const double end_radius = random.logarithmic(0.03, 30);
+        const Spiral spiral{17, {0, 0}, 1, end_radius, 0, random.logarithmic(0.05, 6), 0, 0};
+        const Arc arc = arc_of(spiral);
+        const double tolerance = std::max(1.0, end_radius) * random.logarithmic(1e-3, 1e-2);
+        Polyline exact;
+        for (int step = 0; step <= 800; ++step) exact.push_back(spiral.at(step / 800.0));
+
+        Polyline chords{spiral.at(0)};
+        for_each_inner_vertex(
+            arc, plan_chords(arc, {tolerance}, side_names[static_cast<std::size_t>(trial % 3)].second),
+            [&](Vec3 vertex, double /*u*/) { chords.push_back(point_of(vertex)); });
+        chords.push_back(spiral.at(1));
+        Polyline cubics;
+        for_each_cubic(arc, plan_cubics(arc, {tolerance}, Method::minimax),
+                       [&](const Cubic& piece, double /*u*/) {
+                           for (int step = 0; step <= 32; ++step)
+                               cubics.push_back(point_of(piece.at(step / 32.0)));
+                       });
+        CAPTURE(trial);
+        CHECK(hausdorff(exact, chords) <= tolerance);
+        CHECK(std::ranges::all_of(
+            cubics, [&](const Point& point) { return distance_to(exact, point) <= 1.01 * tolerance; }));
+    }
+}
+
 TEST_CASE("Piece counts are the least that the closed forms allow") {
     const CircularArc circle{{10, 0}, {10, 0}, {0, 0}, false};
     CHECK(arc_to_chords(circle, 0.01).size() - 1 ==
