@@ -14,11 +14,12 @@ std::string difference(const Style& original, const Style& converted) {
         return original.rapid ? "a feed move stands for a rapid" : "a rapid stands for a feed move";
     if (original.slashed != converted.slashed)
         return "one move is under block delete (/) and the other is not";
-    if (original.feed_mode != converted.feed_mode) {
+    if (original.paced && !converted.paced) return "a G0 that kept to the feed rate now runs at full speed";
+    if (original.paced && original.feed_mode != converted.feed_mode) {
         return fmt::format("the feed mode is {}, not {}", spell('G', converted.feed_mode),
                            spell('G', original.feed_mode));
     }
-    if (!same(original.feed, converted.feed, slack)) {
+    if (original.paced && !same(original.feed, converted.feed, slack)) {
         return fmt::format("the feed rate is {}, not {} (in mm)", plain_number(converted.feed),
                            plain_number(original.feed));
     }

@@ -17,6 +17,7 @@ using Channels = std::array<double, channel_count>;
 /// How a move is run.
 struct Style {
     bool rapid = false;
+    bool paced = false;  ///< by the feed: every move but a rapid, and a printer's rapids too
     bool slashed = false;
     bool inches = false;  ///< only to judge how much rounding a feed may have had
     Code feed_mode = 0;

@@ -223,7 +223,8 @@ void EventStream::add_move(const Step& step) {
     if (!measured) kind = Kind::blind;
     Event& event = push(kind, step);
     event.style.rapid = rapid;
-    if (!rapid || reading_.dialect->syntax.commands) {
+    event.style.paced = !rapid || reading_.dialect->syntax.commands;
+    if (event.style.paced) {
         event.style.feed_mode = modes[Group::feed_mode];
         event.style.feed = timed && measured ? 0 : modes.feed;
     }

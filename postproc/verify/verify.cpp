@@ -281,6 +281,9 @@ VerifyResult verify_programs(const Input& original, const Input& converted, cons
         }
         comparison.finish();
         compare_idle_subroutines(a, b, result);
+        if (!setup.dialect().syntax.commands && setup.target->syntax.commands)
+            result.notes.emplace_back(
+                "the target runs G0 at the feed in force, so the speed of rapids was not compared");
         if (a.compensates())
             result.notes.emplace_back(
                 "under cutter compensation the programmed paths were compared, not the tool's");

@@ -230,4 +230,13 @@ TEST_CASE("A point just past the tolerance fails and one just within passes") {
     }
 }
 
+TEST_CASE("A printer's G0 may stand for a rapid but not a rapid for it") {
+    const std::string moves = as_lines("G1 X0 Y0 F100 / G0 X10 / G1 Y5");
+    CHECK(verdict(moves, moves, "--dialect linuxcnc --target marlin") == "PASS");
+    CHECK_THAT(verdict(moves, moves, "--dialect marlin --target linuxcnc"), has("full speed"));
+    CHECK_THAT(
+        verdict(moves, replaced(replaced(moves, "X10", "X10 F9"), "Y5", "Y5 F100"), "--dialect marlin"),
+        has("feed rate"));
+}
+
 }  // namespace arcpost::test
