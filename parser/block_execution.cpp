@@ -124,6 +124,12 @@ private:
                                   codes_.unknown->span.in(step_.line.text)),
                       "put it on a line of its own, or name the controller with --dialect"});
         }
+        if (block_.has_free_text && move.is_curve() && !step_.fault) {
+            distrust(
+                {"part of the curve's line is an expression or text that is not read, and its pieces would "
+                 "lose it",
+                 "write the value out, or put that word on a line of its own"});
+        }
         if (block_.doubt) {
             distrust(*block_.doubt);
             state_.lead = lead;

@@ -229,4 +229,15 @@ TEST_CASE("Only Marlin gets Z and E on a G5") {
     CHECK_THAT(refusal(helix, "--target grbl"), has("no extruder"));
 }
 
+TEST_CASE("A printer's curve with a word that is not read stays whole") {
+    for (const char* dialect : {"--dialect reprapfirmware", "--dialect marlin"}) {
+        for (const char* word : {"F{1200}", "S{255}"}) {
+            const std::string source = as_lines(std::string("G1 X10 Y0 F100 / G3 X0 Y10 I-10 ") + word);
+            CAPTURE(dialect, word);
+            CHECK_THAT(refusal(source, dialect), has("would lose it"));
+            CHECK(converted(source, std::string(dialect) + " --keep-unconvertible") == source);
+        }
+    }
+}
+
 }  // namespace arcpost::test
