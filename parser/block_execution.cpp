@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <limits>
 
 #include "parser/code_effects.hpp"
@@ -130,12 +131,24 @@ private:
                  "lose it",
                  "write the value out, or put that word on a line of its own"});
         }
+        if (dialect_.syntax.commands && move.is_curve() && !step_.fault && has_command_with_arguments()) {
+            distrust(
+                {"the curve shares its line with another command, whose arguments could be taken for its own",
+                 "put them on separate lines"});
+        }
         if (block_.doubt) {
             distrust(*block_.doubt);
             state_.lead = lead;
             if (!move.is_curve()) step_.warning = block_.doubt;
         }
         check_syntax();
+    }
+
+    bool has_command_with_arguments() const {
+        return block_.has('T') || std::ranges::any_of(block_.codes(), [](const Word& word) {
+                   return word.meaning != nullptr && !word.is(Effect::motion) && !word.is(Effect::mode) &&
+                          !word.is(Effect::setting) && !word.is(Effect::coolant_off);
+               });
     }
 
     void begin_drilling() {

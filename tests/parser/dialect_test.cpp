@@ -229,6 +229,14 @@ TEST_CASE("Only Marlin gets Z and E on a G5") {
     CHECK_THAT(refusal(helix, "--target grbl"), has("no extruder"));
 }
 
+TEST_CASE("A printer's curve does not take another command's arguments") {
+    for (const char* command : {"M106 S255", "G4 P100", "M42 P1 S0"}) {
+        const std::string source = as_lines(std::string("G1 X10 Y0 F100 / ") + command + " G3 X0 Y10 I-10");
+        CHECK_THAT(refusal(source, "--dialect reprapfirmware"), has("separate lines"));
+    }
+    CHECK(convert(as_lines("G1 X10 Y0 F100 / G17 G3 X0 Y10 I-10"), "--dialect reprapfirmware").ok());
+}
+
 TEST_CASE("A printer's curve with a word that is not read stays whole") {
     for (const char* dialect : {"--dialect reprapfirmware", "--dialect marlin"}) {
         for (const char* word : {"F{1200}", "S{255}"}) {
