@@ -60,10 +60,13 @@ private:
 
     void refine(const Stretch& a, const Stretch& b, int depth) {
         const double bound = bound_at_even_pace(a, b);
-        if (bound <= good_enough() || depth == 0 || ++cuts_ > max_cuts) {
+        // Once the cuts are spent, as many again go to the parts that would decide the verdict.
+        const bool decides = bound > precision_.threshold && seen_ <= precision_.threshold;
+        if (bound <= good_enough() || depth == 0 || cuts_ >= (decides ? 2 * max_cuts : max_cuts)) {
             gap_.bound = std::max(gap_.bound, bound);
             return;
         }
+        ++cuts_;
         const bool halve_a = size_of(a) >= size_of(b);
         const Stretch& halved = halve_a ? a : b;
         const Sample middle = sample(*halved.curve, (halved.from.u + halved.to.u) / 2);
