@@ -115,7 +115,7 @@ private:
         run_motion(reading_, state_, step_);
         if (has_other_codes_ && block_.find(Effect::machine_move) != nullptr)
             distrust({"the curve is on a G53 line, in machine coordinates"});
-        if (has_other_codes_ && codes_.axis_user != nullptr) {
+        if (codes_.axis_user != nullptr) {
             distrust({fmt::format("{} and the motion both use this line's axis words",
                                   spell('G', codes_.axis_user->code())),
                       "put them on separate lines"});

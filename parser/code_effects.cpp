@@ -12,14 +12,13 @@ constexpr AxisSet z_axis = axis_bit(2);
 
 class CodeRunner {
 public:
-    CodeRunner(const Reading& reading, MachineState& state, const Step& step, LineCodes& codes)
+    CodeRunner(const Reading& reading, MachineState& state, const Step& step)
         : reading_(reading),
           dialect_(*reading.dialect),
           state_(state),
           modes_(state.modes),
           step_(step),
           block_(step.block),
-          codes_(codes),
           here_{By::command, step.line.number} {}
 
     void set_modes(bool restore_in_place) {
@@ -39,7 +38,8 @@ public:
         if (after_first && after_first->join(modes_)) forget_disputed(*after_first);
     }
 
-    void run_actions() {
+    LineCodes run_actions(const LineCodes& codes) {
+        codes_ = codes;
         // Offsets apply before the codes that state a position.
         for (const bool positions : {false, true}) {
             for (const Word& word : block_.words) {
@@ -49,6 +49,7 @@ public:
             }
         }
         if (block_.find(Effect::discard_modes) != nullptr) state_.saved_modes.reset();
+        return codes_;
     }
 
     void run_named_command() {
@@ -271,24 +272,22 @@ private:
     Modes& modes_;
     const Step& step_;
     const Block& block_;
-    LineCodes& codes_;
     Hidden here_;
+    LineCodes codes_;
 };
 
 }  // namespace
 
 void run_mode_codes(const Reading& reading, MachineState& state, const Step& step, bool restore_in_place) {
-    LineCodes none;
-    CodeRunner(reading, state, step, none).set_modes(restore_in_place);
+    CodeRunner(reading, state, step).set_modes(restore_in_place);
 }
 
 void run_action_codes(const Reading& reading, MachineState& state, const Step& step, LineCodes& codes) {
-    CodeRunner(reading, state, step, codes).run_actions();
+    codes = CodeRunner(reading, state, step).run_actions(codes);
 }
 
 void run_named_command(const Reading& reading, MachineState& state, const Step& step) {
-    LineCodes none;
-    CodeRunner(reading, state, step, none).run_named_command();
+    CodeRunner(reading, state, step).run_named_command();
 }
 
 void end_program(MachineState& state, std::size_t line) {

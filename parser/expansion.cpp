@@ -104,12 +104,17 @@ bool Expansion::flatten_line() {
     return flattener_.flatten(step_, thread_.scope());
 }
 
-bool Expansion::run_queued() {
-    if (queued_.empty()) queue_hole();
-    added_line_ = std::move(queued_.front());
-    queued_.pop_front();
+/// Makes the step's line one that does not come from a file.
+void Expansion::add_line(std::string text) {
+    added_line_ = std::move(text);
     step_.line.text = added_line_;
     step_.line.ending = newline;
+}
+
+bool Expansion::run_queued() {
+    if (queued_.empty()) queue_hole();
+    add_line(std::move(queued_.front()));
+    queued_.pop_front();
     runner_.parse_and_execute();
     return flatten_line();
 }
@@ -181,9 +186,7 @@ bool Expansion::open_profile() {
 }
 
 void Expansion::write_profile_line(std::string_view keyword) {
-    added_line_ = fmt::format("o{} {}", profile_label_, keyword);
-    step_.line.text = added_line_;
-    step_.line.ending = newline;
+    add_line(fmt::format("o{} {}", profile_label_, keyword));
     step_.block.clear();
     step_.block.kind = Kind::label;
     runner_.execute();
@@ -196,8 +199,7 @@ bool Expansion::run_waiting_cycle() {
         return true;
     }
     step_ = std::move(cycle_->step);
-    step_.line.text = added_line_ = std::move(cycle_->text);
-    step_.line.ending = newline;
+    add_line(std::move(cycle_->text));
     thread_.machine = cycle_->machine;
     cycle_.reset();
     Word& number = *std::ranges::find(step_.block.words, 'Q', &Word::letter);
@@ -210,8 +212,7 @@ bool Expansion::run_waiting_cycle() {
 /// Past the program's end, only the `%` that closes an opening one is left.
 bool Expansion::close_percent() {
     if (!runner_.awaits_percent()) return false;
-    step_.line.text = "%";
-    step_.line.ending = newline;
+    add_line("%");
     runner_.parse_and_execute();
     return true;
 }

@@ -42,6 +42,7 @@ private:
         std::size_t call_depth = 0;
     };
 
+    void add_line(std::string text);
     bool run_queued();
     void queue_restore(const Block& block);
     void queue_restore(const Modes& saved);

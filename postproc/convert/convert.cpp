@@ -32,7 +32,6 @@ public:
             // A short file is done before a thread could start.
             const unsigned threads =
                 lines_.head().size() < 50'000 ? 1 : std::min(job_.options.jobs, max_threads);
-
             while (helpers.size() + 1 < threads) helpers.emplace_back([this] { work(); });
         } catch (const std::system_error&) {
             // The threads that did start are enough.
