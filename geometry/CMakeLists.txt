@@ -6,6 +6,12 @@ arcpost_library(arcpost_geometry
   chord_run.cpp
   cubic_chords.cpp
   curve.cpp
+  fit/arc_chain.cpp
+  fit/arc_span.cpp
+  fit/cubic_chain.cpp
+  fit/cubic_span.cpp
+  fit/run.cpp
+  fit/tangent.cpp
   frechet.cpp
   gap.cpp
   handle_length.cpp

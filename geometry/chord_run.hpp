@@ -62,10 +62,8 @@ inline ChordRun::Progress ChordRun::add(Vec3 vertex) {
         (arc_.sweep < 0 ? -1 : 1) * cross(radial_, radial) / (reach_ * reach + dot(radial_, radial));
     if (!(tangent > 0 && tangent <= widest_half_chord)) return Progress::unfit;
     const double t2 = squared(tangent);
-    const double half = t2 > 0.01 ? std::atan(tangent)
-                                  : tangent * (1 - t2 * (1.0 / 3 - t2 * (1.0 / 5 - t2 * (1.0 / 7 - t2 / 9))));
     const double before = done();
-    angle_ += 2 * half;
+    angle_ += 2 * gentle_atan(tangent);
     const double u = done();
     const double inward = arc_.radius_at(u) - reach;
     const double above = height_of(arc_.plane, vertex) - arc_.height_at(u);

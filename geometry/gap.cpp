@@ -1,5 +1,9 @@
 #include "geometry/gap.hpp"
 
+#include <limits>
+
+#include "geometry/cubic_chords.hpp"
+
 namespace arcpost {
 namespace {
 
@@ -20,6 +24,17 @@ double bound_at_even_pace(const Stretch& a, const Stretch& b) {
     const Vec3 d2 = d3 - (a.span() / 3) * a.to.velocity + (b.span() / 3) * b.to.velocity;
     return std::sqrt(std::max({dot(d0, d0), dot(d1, d1), dot(d2, d2), dot(d3, d3)})) + hermite_remainder(a) +
            hermite_remainder(b);
+}
+
+/// A cubic can be far from even pace beside a line, and yet lie along it.
+double bound_beside_line(const Stretch& a, const Stretch& b) {
+    const bool line_first = std::holds_alternative<Segment>(*a.curve);
+    const Stretch& other = line_first ? b : a;
+    const auto* cubic = std::get_if<Cubic>(other.curve);
+    if (cubic == nullptr || !(line_first || std::holds_alternative<Segment>(*b.curve)))
+        return std::numeric_limits<double>::infinity();
+    return chord_deviation(cubic->part(other.from.u, other.to.u)) +
+           std::max(distance(a.from.point, b.from.point), distance(a.to.point, b.to.point));
 }
 
 double size_of(const Stretch& stretch) {
@@ -59,7 +74,8 @@ private:
     }
 
     void refine(const Stretch& a, const Stretch& b, int depth) {
-        const double bound = bound_at_even_pace(a, b);
+        double bound = bound_at_even_pace(a, b);
+        if (bound > good_enough()) bound = std::min(bound, bound_beside_line(a, b));
         // Once the cuts are spent, as many again go to the parts that would decide the verdict.
         const bool decides = bound > precision_.threshold && seen_ <= precision_.threshold;
         if (bound <= good_enough() || depth == 0 || cuts_ >= (decides ? 2 * max_cuts : max_cuts)) {

@@ -37,6 +37,13 @@ constexpr Vec2 rotated(Vec2 a, Vec2 by) { return {a.x * by.x - a.y * by.y, a.x *
 /// The signed angle from `a` to `b`, in (-pi, pi].
 inline double angle_between(Vec2 a, Vec2 b) { return std::atan2(cross(a, b), dot(a, b)); }
 
+/// std::atan for a tangent of 0 or more, and faster for a small one.
+inline double gentle_atan(double tangent) {
+    const double t2 = squared(tangent);
+    return t2 > 0.01 ? std::atan(tangent)
+                     : tangent * (1 - t2 * (1.0 / 3 - t2 * (1.0 / 5 - t2 * (1.0 / 7 - t2 / 9))));
+}
+
 /// A point or a displacement in XYZ, in mm.
 struct Vec3 {
     double x = 0;
