@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.18)
 project(arcpost VERSION 1.0.0 LANGUAGES CXX
-        DESCRIPTION "Replace the arcs of a G-code program with cubics or chords, within a tolerance")
+        DESCRIPTION "Convert or fit the curves of a G-code program, within a tolerance")
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
 option(ARCPOST_CLI "Build the arcpost command" ${top_level})
@@ -19,10 +19,7 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 
 include(GNUInstallDirs)
-find_package(Boost 1.74 REQUIRED CONFIG)
-find_package(fmt 8 REQUIRED)
-find_package(nlohmann_json 3.9 REQUIRED)
-find_package(Threads REQUIRED)
+include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
 add_subdirectory(geometry)
@@ -33,6 +30,6 @@ if(ARCPOST_TESTS AND ARCPOST_CLI)
   enable_testing()
   add_subdirectory(tests)
 endif()
-if(top_level)
+if(top_level AND NOT EMSCRIPTEN)
   include(cmake/install.cmake)
 endif()

@@ -1,4 +1,5 @@
 include(CMakeFindDependencyMacro)
 find_dependency(fmt)
 find_dependency(Threads)
+include("${CMAKE_CURRENT_LIST_DIR}/find-libzip.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/arcpost-targets.cmake")

@@ -1,4 +1,16 @@
 arcpost_library(arcpost_parser
+  container/binary_block.cpp
+  container/binary_comments.cpp
+  container/binary_gcode.cpp
+  container/container.cpp
+  container/decoded_stream.cpp
+  container/gzip.cpp
+  container/heatshrink.cpp
+  container/meatpack.cpp
+  container/packed_file.cpp
+  container/sliced_3mf.cpp
+  container/zip.cpp
+  container/zip_source.cpp
   dialect/code_tables.cpp
   dialect/dialect.cpp
   dialect/fanuc_codes.cpp
@@ -54,4 +66,4 @@ arcpost_library(arcpost_parser
   text/rereadable.cpp
   text/spool.cpp
   text/utf8.cpp)
-target_link_libraries(arcpost_parser PUBLIC arcpost_geometry)
+target_link_libraries(arcpost_parser PUBLIC arcpost_geometry PRIVATE arcpost::zip)

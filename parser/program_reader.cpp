@@ -9,9 +9,10 @@ using Kind = Block::Kind;
 
 [[gnu::always_inline]] inline bool starts_flow(const Step& step, const ReaderConfig& config) {
     const Block& block = step.block;
-    // A jump or a cycle may name any block before it.
+    // A jump or a cycle may name any block before it, and other programs may follow the first one's end.
     if (config.dialect->has_macro_b() &&
-        (config.has_jumps || config.dialect->is_lathe() || block.find(Effect::macro_call) != nullptr))
+        (config.has_jumps || config.dialect->is_lathe() || block.find(Effect::macro_call) != nullptr ||
+         (block.has('M') && block.find(Effect::program_end) != nullptr)))
         return true;
     return block.kind == Kind::flow || block.kind == Kind::label || block.calls_or_returns() ||
            (step.macro_parts && step.macro_parts->polar_row) || block.reads_profile();

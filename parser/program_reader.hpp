@@ -36,6 +36,9 @@ public:
         return sources_ ? sources_->main().misspelled : SourceFile::Misspelled{};
     }
 
+    /// The file's first program ends in M99, so that it starts in its caller's modes.
+    bool opens_with_subprogram() const { return sources_ && sources_->main().blocks.opens_with_subprogram(); }
+
     /// As written: whether a spline runs anywhere in or after the first O-word block.
     bool has_splines_in_flow() const { return analysis_.has_splines; }
 

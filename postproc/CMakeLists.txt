@@ -13,12 +13,18 @@ arcpost_library(arcpost
   convert/curve_policy.cpp
   convert/flat_obstacles.cpp
   convert/layout.cpp
-  convert/options.cpp
   convert/pieces.cpp
   convert/planner.cpp
   convert/precision.cpp
   convert/safe_arcs.cpp
+  core/options.cpp
   core/setup.cpp
+  fit/batch_fitter.cpp
+  fit/block_printer.cpp
+  fit/chain_target.cpp
+  fit/fit.cpp
+  fit/gatherer.cpp
+  fit/line_rules.cpp
   library.cpp
   library_geometry.cpp
   options/option_table.cpp
@@ -29,6 +35,8 @@ arcpost_library(arcpost
   predict/compensated_path.cpp
   predict/compensation_check.cpp
   predict/firmware_chords.cpp
+  predict/kept_lines.cpp
+  predict/new_arc.cpp
   predict/prediction.cpp
   report/bezier_report.cpp
   report/json_report.cpp
@@ -59,7 +67,8 @@ arcpost_library(arcpost
   write/chords.cpp
   write/decimals.cpp
   write/digits.cpp
-  write/move_writer.cpp)
+  write/move_writer.cpp
+  write/repacking.cpp)
 add_library(arcpost::arcpost ALIAS arcpost)
 target_include_directories(arcpost
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
@@ -69,4 +78,7 @@ target_link_libraries(arcpost PRIVATE arcpost_parser Threads::Threads $<BUILD_IN
 
 if(ARCPOST_CLI)
   add_subdirectory(cli)
+endif()
+if(ARCPOST_CLI AND EMSCRIPTEN)
+  add_subdirectory(web)
 endif()

@@ -83,23 +83,55 @@ std::stringstream copy_of(std::istream& input) {
     return copy;
 }
 
-Conversion outcome_of(const ConvertResult& result, const std::string& name, double tolerance,
-                      const VerifyResult* verified) {
-    const Tally& tally = result.tally;
-    Conversion conversion{result.ok() && (verified == nullptr || verified->within_tolerance()),
-                          tally.arcs_read + tally.splines_read,
-                          tally.lines_written + tally.cubics_written + tally.arcs_written,
-                          tally.worst_deviation,
-                          {},
-                          to_json(result, name, tolerance, verified)};
-    add_messages(result.diagnostics, conversion.messages);
-    if (verified == nullptr) return conversion;
+void add_counts(const Tally& tally, Conversion& outcome) {
+    outcome.curves_read = tally.arcs_read + tally.splines_read;
+    outcome.blocks_written = tally.lines_written + tally.cubics_written + tally.arcs_written;
+}
+
+void add_counts(const FitTally& tally, Fit& outcome) {
+    outcome.moves_read = tally.moves_read;
+    outcome.moves_written = tally.moves_written();
+}
+
+template <class Outcome, class Result>
+Outcome outcome_of(const Result& result, const std::string& name, double tolerance,
+                   const VerifyResult* verified) {
+    Outcome outcome;
+    outcome.ok = result.ok() && (verified == nullptr || verified->within_tolerance());
+    outcome.max_deviation = result.tally.worst_deviation;
+    outcome.json = to_json(result, name, tolerance, verified);
+    add_counts(result.tally, outcome);
+    add_messages(result.diagnostics, outcome.messages);
+    if (verified == nullptr) return outcome;
     if (!verified->within_tolerance()) {
-        add_messages(*verified, conversion.messages);
-        conversion.messages.push_back({true, 0, verdict_of(*verified)});
+        add_messages(*verified, outcome.messages);
+        outcome.messages.push_back({true, 0, verdict_of(*verified)});
     }
-    if (verified->sketch) conversion.html = to_html(*verified);
-    return conversion;
+    if (verified->sketch) outcome.html = to_html(*verified);
+    return outcome;
+}
+
+template <class Outcome, class Write>
+Outcome write_program(std::string_view command, Write write, std::istream& input, std::ostream& output,
+                      const Options& options) {
+    const ConvertOptions settings = settings_for(command, options);
+    const std::string name = name_of(options, "input");
+    if (!settings.verify && !options.html_report)
+        return outcome_of<Outcome>(write({input, name}, output, settings), name, settings.tolerance, nullptr);
+
+    std::stringstream source = copy_of(input);
+    std::stringstream text;
+    const auto result = write({source, name}, text, settings);
+    if (!result.ok()) return outcome_of<Outcome>(result, name, settings.tolerance, nullptr);
+    source.clear();
+    source.seekg(0);
+    const VerifyResult verified =
+        verify_programs({source, name}, {text, "output"}, settings, options.html_report);
+    text.clear();
+    text.seekg(0);
+    if (verified.within_tolerance() && !(output << text.rdbuf()).flush())
+        throw IoError("cannot write the output");
+    return outcome_of<Outcome>(result, name, settings.tolerance, &verified);
 }
 
 }  // namespace
@@ -120,23 +152,11 @@ std::vector<OptionInfo> options_of(const std::string& command) {
 }
 
 Conversion convert(std::istream& input, std::ostream& output, const Options& options) {
-    const ConvertOptions settings = settings_for("convert", options);
-    const std::string name = name_of(options, "input");
-    if (!settings.verify && !options.html_report)
-        return outcome_of(convert_program({input, name}, output, settings), name, settings.tolerance,
-                          nullptr);
+    return write_program<Conversion>("convert", convert_program, input, output, options);
+}
 
-    std::stringstream source = copy_of(input);
-    std::stringstream text;
-    const ConvertResult result = convert_program({source, name}, text, settings);
-    if (!result.ok()) return outcome_of(result, name, settings.tolerance, nullptr);
-    source.clear();
-    source.seekg(0);
-    const VerifyResult verified =
-        verify_programs({source, name}, {text, "output"}, settings, options.html_report);
-    if (verified.within_tolerance() && !(output << text.view()).flush())
-        throw IoError("cannot write the output");
-    return outcome_of(result, name, settings.tolerance, &verified);
+Fit fit(std::istream& input, std::ostream& output, const Options& options) {
+    return write_program<Fit>("fit", fit_program, input, output, options);
 }
 
 Verification verify(std::istream& original, std::istream& converted, const Options& options) {

@@ -4,10 +4,16 @@ include(Catch)
 
 arcpost_executable(arcpost_tests
   cases_test.cpp
+  fuzz/chain_text.cpp
+  fuzz/container_properties.cpp
   fuzz/properties.cpp
   fuzz/regression_test.cpp
   geometry/approximation_test.cpp
   geometry/distance_test.cpp
+  geometry/fit_test.cpp
+  packages/package_test.cpp
+  parser/container/archive_test.cpp
+  parser/container/binary_gcode_test.cpp
   parser/dialect/dialect_test.cpp
   parser/machine/state_test.cpp
   parser/macro/macro_b_test.cpp
@@ -16,6 +22,7 @@ arcpost_executable(arcpost_tests
   postproc/check/check_test.cpp
   postproc/cli/cli_test.cpp
   postproc/cli/file_fault_test.cpp
+  postproc/cli/splitting_test.cpp
   postproc/convert/compensation_test.cpp
   postproc/convert/conformance_test.cpp
   postproc/convert/convert_test.cpp
@@ -23,17 +30,22 @@ arcpost_executable(arcpost_tests
   postproc/convert/machine_test.cpp
   postproc/convert/mend_test.cpp
   postproc/convert/tolerance_test.cpp
+  postproc/fit/chain_test.cpp
+  postproc/fit/fit_tolerance_test.cpp
+  postproc/fit/fitter_faults_test.cpp
   postproc/library_test.cpp
   postproc/report/report_test.cpp
   postproc/verify/mutation_test.cpp
   postproc/verify/pairing_test.cpp
   postproc/verify/verify_test.cpp
   postproc/write/write_test.cpp
+  support/binary_gcode.cpp
   support/canon_trace.cpp
+  support/chains.cpp
   support/printed.cpp
   support/programs.cpp
   support/shell.cpp)
-target_link_libraries(arcpost_tests PRIVATE arcpost_arguments nlohmann_json::nlohmann_json)
+target_link_libraries(arcpost_tests PRIVATE arcpost_shell arcpost::zip nlohmann_json::nlohmann_json)
 target_compile_definitions(arcpost_tests PRIVATE ARCPOST_BINARY="$<TARGET_FILE:arcpost_cli>"
                                                  ARCPOST_SOURCE="${PROJECT_SOURCE_DIR}")
 if(NOT MSVC)
@@ -46,16 +58,18 @@ if(Catch2_VERSION VERSION_LESS 3)
 else()
   target_link_libraries(arcpost_tests PRIVATE Catch2::Catch2WithMain)
 endif()
-add_dependencies(arcpost_tests arcpost_cli arcpost_docs)
+add_dependencies(arcpost_tests arcpost_cli arcpost_docs arcpost_workload)
 catch_discover_tests(arcpost_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 300)
 
 arcpost_executable(arcpost_workload benchmark/workload.cpp)
 
 if(ARCPOST_FUZZ)
-  foreach(property line expression round_trip)
-    arcpost_executable(fuzz_${property} fuzz/target.cpp fuzz/properties.cpp)
+  arcpost_library(arcpost_properties fuzz/chain_text.cpp fuzz/container_properties.cpp fuzz/properties.cpp)
+  target_link_libraries(arcpost_properties PUBLIC arcpost)
+  foreach(property line expression round_trip fit heatshrink meatpack container)
+    arcpost_executable(fuzz_${property} fuzz/target.cpp)
     target_compile_definitions(fuzz_${property} PRIVATE ARCPOST_PROPERTY=fuzz_${property})
-    target_link_libraries(fuzz_${property} PRIVATE arcpost)
+    target_link_libraries(fuzz_${property} PRIVATE arcpost_properties)
     target_link_options(fuzz_${property} PRIVATE -fsanitize=fuzzer)
   endforeach()
 endif()

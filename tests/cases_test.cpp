@@ -73,7 +73,7 @@ void check_run(const Run& run, const Folder& folder) {
 
 }  // namespace
 
-TEST_CASE("Each case gives its expected moves and messages") {
+TEST_CASE("Each case gives its expected moves and messages", "[command]") {
     std::size_t count = 0;
     for (const auto& entry : fs::recursive_directory_iterator(ARCPOST_SOURCE "/tests/cases")) {
         if (entry.path().extension() != ".case") continue;

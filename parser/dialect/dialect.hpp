@@ -68,8 +68,9 @@ struct ArcRules {
     bool radius_wins = false;    ///< over I J K on the same line
     bool long_by_radius = true;  ///< a negative R gives the arc of more than 180 degrees
     bool p_sets_outputs = false;
-    bool incremental = true;  ///< runs arcs under G91
-    bool other_axes = true;   ///< moves A B C U V W along an arc
+    bool incremental = true;        ///< runs arcs under G91
+    bool other_axes = true;         ///< moves A B C U V W along an arc
+    std::string_view enabled_by{};  ///< what a stock setup lacks, if it does not run arcs
 };
 
 struct SplineRules {
@@ -115,9 +116,10 @@ struct Dialect {
     bool special_moves = false;  ///< R and H on G0 and G1 take the move out of program coordinates
     bool inverse_time = true;
     bool diameter_mode = false;
-    bool sticky_power = true;      ///< S holds until the next S
-    bool numbered_errors = false;  ///< Grbl's error:NN
-    bool linuxcnc_rules = false;   ///< its drilling heights, and unset numbered parameters that read 0
+    bool lathe_is_setting = false;  ///< the same control runs mills and lathes, and starts a lathe in G18
+    bool sticky_power = true;       ///< S holds until the next S
+    bool numbered_errors = false;   ///< Grbl's error:NN
+    bool linuxcnc_rules = false;    ///< its drilling heights, and unset numbered parameters that read 0
 
     const CodeMeaning& meaning(char letter, Code number) const {
         const bool plain_motion = letter == 'G' && number >= 0 && number <= code(3) && number % 10 == 0;

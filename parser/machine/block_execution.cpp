@@ -168,11 +168,16 @@ private:
                  "lose it",
                  "write the value out, or put that word on a line of its own"});
         }
-        if (dialect_.family->codes_take_arguments && move.is_curve() && !step_.fault &&
+        if (dialect_.needs_line_a_command() && move.is_curve() && !step_.fault &&
             has_command_with_arguments()) {
             distrust(
                 {"the curve shares its line with another command, whose arguments could be taken for its own",
                  "put them on separate lines"});
+        }
+        if (has_other_codes_ && dialect_.needs_line_a_command() && move.is_curve() && !step_.fault &&
+            !block_.doubt && has_m_after_motion()) {
+            distrust({fmt::format("{} runs an M code that follows a curve after the move", dialect_.title),
+                      "put it on a line of its own"});
         }
         if (block_.doubt) {
             distrust(*block_.doubt);
@@ -208,6 +213,12 @@ private:
                    return word.meaning != nullptr && !word.is(Effect::motion) && !word.is(Effect::mode) &&
                           !word.is(Effect::setting) && !word.is(Effect::coolant_off);
                });
+    }
+
+    bool has_m_after_motion() const {
+        return std::ranges::any_of(block_.codes(), [&](const Word& word) {
+            return word.letter == 'M' && (codes_.motion == nullptr || &word > codes_.motion);
+        });
     }
 
     void begin_drilling() {

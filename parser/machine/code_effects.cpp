@@ -6,6 +6,7 @@
 
 #include "parser/machine/lengths.hpp"
 #include "parser/syntax/fanuc_syntax.hpp"
+#include "parser/text/digest.hpp"
 
 namespace arcpost {
 namespace {
@@ -64,8 +65,7 @@ public:
         if (name == "SAVE_GCODE_STATE" || name == "RESTORE_GCODE_STATE") {
             const std::string text = compacted(step_.line.text.substr(0, step_.line.text.find(';')));
             const std::size_t from = std::min(text.find("NAME="), text.size());
-            const std::size_t label =
-                std::hash<std::string>{}(text.substr(from, text.find("MOVE", from) - from));
+            const std::uint64_t label = digest_of(text.substr(from, text.find("MOVE", from) - from));
             name[0] == 'S' ? save_modes(label, false) : restore_saved(label);
             return false;
         }
@@ -353,13 +353,13 @@ private:
         modes_.tool_radius = word.code() == code(40) ? 0 : radius_for(word);
     }
 
-    void save_modes(std::size_t name, bool on_return) {
+    void save_modes(std::uint64_t name, bool on_return) {
         state_.saved_modes = modes_;
         state_.saved_name = name;
         state_.restore_on_return = on_return;
     }
 
-    void restore_saved(std::size_t name) {
+    void restore_saved(std::uint64_t name) {
         if (!state_.saved_modes || state_.saved_name != name) return state_.hide_everything(here_);
         restore_modes(state_, *state_.saved_modes, step_.line.number);
         // A printer's restore pops a stack, whose deeper entries are not kept here, and may move.

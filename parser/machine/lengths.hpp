@@ -5,6 +5,12 @@
 
 namespace arcpost {
 
+/// What a Fanuc may count a number with no point in.
+inline double increments_per_unit(const Word& word, const Modes& modes) {
+    const bool angle = word.letter <= 'C';
+    return modes.inches() && !angle ? 10'000 : 1'000;
+}
+
 /// Millimetres in one unit of a length word, or nothing if its value or meaning is unknown.
 inline std::optional<double> length_of(const Word& word, double scale, const Modes& modes,
                                        const ReaderConfig& config) {
@@ -14,8 +20,7 @@ inline std::optional<double> length_of(const Word& word, double scale, const Mod
         return word.value * scale;
     }
     if (config.whole_numbers == WholeNumbers::unknown) return std::nullopt;
-    const bool angle = word.letter <= 'C';
-    return word.value * scale / (modes.inches() && !angle ? 10'000 : 1'000);
+    return word.value * scale / increments_per_unit(word, modes);
 }
 
 /// Why length_of gave nothing.

@@ -64,7 +64,7 @@ struct MachineState {
     Modes modes;
     Hidden modes_hidden;
     std::optional<Modes> saved_modes;
-    std::size_t saved_name = 0;  ///< a hash; Klipper names what it saves
+    std::uint64_t saved_name = 0;  ///< a hash; Klipper names what it saves
     bool restore_on_return = false;
 
     std::size_t corner_line = 0;  ///< the last move ends in a chamfer or a rounding, which cuts into the next

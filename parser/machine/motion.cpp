@@ -159,7 +159,7 @@ void run_motion(const ReaderConfig& config, MachineState& state, Step& step) {
     }
     move.known_start = state.known;
     move.incremental = incremental_axes(*config.dialect, state.modes, step);
-    const AxisSet computed_start = state.computed;
+    move.computed_start = state.computed;
 
     const AxisSet unmeasured = move_axes(config, state, step);
     move.end = state.position;
@@ -167,7 +167,7 @@ void run_motion(const ReaderConfig& config, MachineState& state, Step& step) {
     if (move.is_curve() && !step.fault) {
         read_curve(config, state, unmeasured, step);
         const AxisSet used = move.named | plane_axes(state.modes.plane());
-        move.computed = move.computed || (computed_start & used & ~move.incremental) != 0;
+        move.computed = move.computed || (move.computed_start & used & ~move.incremental) != 0;
     }
     if (config.dialect->has_macro_b() && move.kind != Kind::other) follow_corner(config, state, step);
     if (move.kind == Kind::other || move.code == unknown_code) finish_other(config, state, step);

@@ -43,7 +43,8 @@ struct Move {
     AxisSet incremental = 0;  ///< given as increments, or not named beside axes that all are
     AxisSet known_start = 0;
     AxisSet known_end = 0;
-    bool computed = false;  ///< a curve that rests on a parameter, in its own words or its start
+    AxisSet computed_start = 0;  ///< last set from a parameter
+    bool computed = false;       ///< a curve that rests on a parameter, in its own words or its start
     MachineState::Lead lead = MachineState::Lead::none;
     std::array<std::uint8_t, 3> start_decimals{};
     Position start{};

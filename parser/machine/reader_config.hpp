@@ -61,7 +61,7 @@ struct ReaderConfig {
     /// LinuxCNC and Grbl's family start in G17 on a lathe too.
     Code starting_plane() const {
         const bool set_up_as_lathe =
-            lathe_x != LatheX::unstated && (!dialect->identified || dialect->name == "mach3");
+            lathe_x != LatheX::unstated && (!dialect->identified || dialect->lathe_is_setting);
         return dialect->is_lathe() || set_up_as_lathe ? code(18) : code(17);
     }
 };

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <boost/container_hash/hash.hpp>
-
 #include "parser/macro/macro_b_arithmetic.hpp"
 #include "parser/syntax/number_grammar.hpp"
 
@@ -33,15 +31,14 @@ struct Evaluation {
             return;
         }
         left.empty = false;
-        left.number =
-            fingerprint(boost::hash_value(std::tuple(static_cast<int>(op), left.number, right.number)));
+        left.number = fingerprint(digest_of(static_cast<int>(op), left.number, right.number));
         if (left.known()) left.needs = std::move(right.needs);
     }
 
     void transform(Function function) {
         Value& top = stack.back();
         if (!top.known()) {
-            top.number = fingerprint(boost::hash_value(std::pair(static_cast<int>(function), top.number)));
+            top.number = fingerprint(digest_of(static_cast<int>(function), top.number));
         } else {
             top = dialect().has_macro_b() ? apply_macro_b(function, top, scope)
                                           : Value{apply(function, top.number)};

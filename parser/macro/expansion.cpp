@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <boost/container_hash/hash.hpp>
 
 #include "parser/syntax/block_parser.hpp"
 
@@ -81,14 +80,16 @@ bool Expansion::leave_cycle_profile() {
 
 /// Finishing may use the lines that were handed on for roughing only if they come out the same.
 void Expansion::judge_profile_run(std::uint64_t offset) {
-    std::size_t digest = std::hash<std::string_view>{}(step_.line.text);
+    Digest run_digest;
+    run_digest.add(step_.line.text);
     const Move& move = step_.move;
     for (AxisSet rest = move.is_curve() ? (move.named | plane_axes(step_.modes.plane())) & ~move.incremental
                                         : 0;
          rest != 0; rest &= rest - 1)
-        boost::hash_combine(digest, contains(move.known_start, first_axis(rest))
-                                        ? std::round(move.start[first_axis(rest)] * 1e7) + 0.0
-                                        : 0.5);
+        run_digest.add(contains(move.known_start, first_axis(rest))
+                           ? std::round(move.start[first_axis(rest)] * 1e7)
+                           : 0.5);
+    const std::uint64_t digest = run_digest.value();
     const std::pair key{path_.place.file, offset};
     ProfileRole::Run& run = step_.profile.run;
     if (run == ProfileRole::Run::first) {
@@ -268,8 +269,8 @@ bool Expansion::close_percent() {
     return true;
 }
 
-std::map<std::string, std::size_t> Expansion::idle_subroutines() {
-    std::map<std::string, std::size_t> idle;
+std::map<std::string, std::uint64_t> Expansion::idle_subroutines() {
+    std::map<std::string, std::uint64_t> idle;
     if (sources_ == nullptr) return idle;
     SourceFile& main = sources_->main();
     for (const auto& [label, index] : main.subroutines) {

@@ -27,7 +27,7 @@ public:
     bool next();
 
     /// The subroutines of the main file that were never called, with a hash of each one's code.
-    std::map<std::string, std::size_t> idle_subroutines();
+    std::map<std::string, std::uint64_t> idle_subroutines();
 
     /// The first line with a parameter, an expression or a jump; 0 if there is none.
     std::size_t first_macro_line() const { return first_macro_line_; }
@@ -76,7 +76,7 @@ private:
     std::optional<WaitingCycle> cycle_;
     ProfileRole::Run profile_run_ = ProfileRole::Run::first;
     std::set<const BlockIndex::Cycle*> roughed_;
-    std::map<std::pair<const SourceFile*, std::uint64_t>, std::size_t>
+    std::map<std::pair<const SourceFile*, std::uint64_t>, std::uint64_t>
         profile_digests_;                  ///< of lines handed on
     std::size_t profile_label_ = 900'000;  ///< clear of any program number
 };

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "parser/machine/lengths.hpp"
 #include "parser/macro/expression.hpp"
 #include "parser/macro/flow_path.hpp"
 
@@ -49,7 +50,7 @@ ParameterTable FlowPath::macro_arguments(const Step& step) const {
         const bool is_scaled =
             (word.is_length() || word.letter == 'Q') && !word.has_point && !word.computed && word.value != 0;
         if (is_scaled && config_->whole_numbers == WholeNumbers::increments)
-            value.number /= machine.modes().inches() && word.letter > 'C' ? 10'000 : 1'000;
+            value.number /= increments_per_unit(word, machine.modes());
         if (is_scaled && config_->whole_numbers == WholeNumbers::unknown)
             value.needs =
                 fmt::format("the size of the {} at line {}, which has no decimal point (--whole-numbers)",

@@ -1,7 +1,6 @@
 #include "parser/macro/macro_b_statement.hpp"
 
 #include <algorithm>
-#include <boost/container_hash/hash.hpp>
 
 #include "parser/macro/macro_b_expression.hpp"
 #include "parser/syntax/words.hpp"
@@ -74,9 +73,8 @@ std::optional<Assignment> read_macro_b_assignment(std::string_view& code, const 
     if (!rest.empty())
         throw EvaluationError("cannot read the rest of the assignment: \"" + printable(rest, 40) + "\"");
     if (!condition.known())
-        assignment.value = {
-            fingerprint(boost::hash_value(std::pair(condition.number, assignment.value.number))),
-            condition.needs};
+        assignment.value = {fingerprint(digest_of(condition.number, assignment.value.number)),
+                            condition.needs};
     if (!assignment.index.known() || is_lasting(assignment.key)) note_lasting(assignment, statement, parts);
     return assignment;
 }

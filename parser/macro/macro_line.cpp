@@ -169,8 +169,7 @@ private:
                 if (!macro_b_) parts_.offsets.emplace_back("#" + assignment.key, assignment.value.number);
             }
             scope_.table_for(assignment.key).values[assignment.key] =
-                optional ? Value{fingerprint(std::hash<double>{}(assignment.value.number)),
-                                 "the block-delete switch"}
+                optional ? Value{fingerprint(digest_of(assignment.value.number)), "the block-delete switch"}
                          : std::move(assignment.value);
         }
         return shifts;

@@ -16,7 +16,7 @@ int number_of(const std::string& key) {
 }
 
 Value unknown(const std::string& key) {
-    const double print = fingerprint(std::hash<std::string>{}(key));
+    const double print = fingerprint(digest_of(key));
     if (number_of(key) != 0) return {print, "#" + key};
     std::string name = key;
     std::ranges::transform(name, name.begin(), lower_case);

@@ -6,6 +6,7 @@
 #include "parser/machine/interpreter.hpp"
 #include "parser/macro/shared_map.hpp"
 #include "parser/syntax/flow_header.hpp"
+#include "parser/text/digest.hpp"
 
 namespace arcpost {
 
@@ -19,7 +20,7 @@ struct Value {
 };
 
 /// A number in [0, 1) that stands for a hash.
-inline double fingerprint(std::size_t hash) {
+inline double fingerprint(std::uint64_t hash) {
     return std::ldexp(static_cast<double>(hash % (std::uint64_t{1} << 52)), -52);
 }
 

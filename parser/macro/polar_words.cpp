@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <boost/container_hash/hash.hpp>
 
 #include "parser/syntax/line_faults.hpp"
 
@@ -102,8 +101,8 @@ private:
     void replace_words(const std::optional<Vec2>& end) {
         if (!end && parts_.needs.empty()) parts_.needs = "the position before it";
         // Unknown words still differ where the polar ones do.
-        const double print = fingerprint(
-            boost::hash_value(std::pair(radius_ ? radius_->value : -1e9, angle_ ? angle_->value : -1e9)));
+        const double print =
+            fingerprint(digest_of(radius_ ? radius_->value : -1e9, angle_ ? angle_->value : -1e9));
         const Vec2 point = end.value_or(Vec2{print, print});
 
         const std::vector<Word> words = block_.words;

@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <boost/container_hash/hash.hpp>
 #include <cstring>
 #include <fstream>
 
 #include "parser/syntax/block_parser.hpp"
+#include "parser/text/digest.hpp"
 
 namespace arcpost {
 namespace {
@@ -62,7 +62,9 @@ std::optional<fs::path> file_for(const std::string& name, const fs::path& folder
     const fs::path inside = fs::canonical(folder, error);
     const fs::path path = error ? fs::path{} : fs::canonical(inside / name, error);
     // A symbolic link may lead out of the folder.
-    if (error || std::ranges::mismatch(inside, path).in1 != inside.end() || !fs::is_regular_file(path, error))
+    if (error ||
+        std::mismatch(inside.begin(), inside.end(), path.begin(), path.end()).first != inside.end() ||
+        !fs::is_regular_file(path, error))
         return std::nullopt;
     return path;
 }
@@ -213,22 +215,22 @@ bool SourceFile::read(std::uint64_t& offset, Line& line, const FlowLine*& flow_l
     spool_.read(offset + sizeof head, text_.data(), text_.size());
     offset += sizeof head + text_.size();
     const std::string_view text = text_;
-    line = {text.substr(0, head.text_size), text.substr(head.text_size), head.number, name_};
+    line = {text.substr(0, head.text_size), text.substr(head.text_size),
+            static_cast<std::size_t>(head.number), name_};
     flow_line = head.flow_index_and_ending < 4 ? nullptr : &flow[head.flow_index_and_ending / 4 - 1];
     return true;
 }
 
-std::size_t SourceFile::digest(const FlowLine& subroutine) {
+std::uint64_t SourceFile::digest(const FlowLine& subroutine) {
     const std::uint64_t end =
         subroutine.header.keyword == Keyword::sub ? flow[subroutine.closer].next_offset : spool_.size();
-    std::size_t hash = 0;
+    Digest hash;
     Line line;
     const FlowLine* flow_line = nullptr;
     for (std::uint64_t offset = subroutine.next_offset; offset < end && read(offset, line, flow_line);) {
-        if (const std::string code = CompactLine(line.text, 0).code; !code.empty())
-            boost::hash_combine(hash, code);
+        if (const std::string code = CompactLine(line.text, 0).code; !code.empty()) hash.add(code);
     }
-    return hash;
+    return hash.value();
 }
 
 Sources::Sources(LineReader& lines, const Line& first, const ReaderConfig& config) : config_(config) {

@@ -38,7 +38,7 @@ public:
     bool read(std::uint64_t& offset, Line& line, const FlowLine*& flow_line);
 
     /// A hash of the code in a subroutine. Like `read`, it ends the life of the last line read.
-    std::size_t digest(const FlowLine& subroutine);
+    std::uint64_t digest(const FlowLine& subroutine);
 
     /// Stands for the subprogram that starts at a numbered block.
     const FlowLine& entry_at(const BlockIndex::Numbered& block);

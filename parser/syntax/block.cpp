@@ -21,10 +21,20 @@ std::string comment_keyword(std::string_view comment) {
                : "";
 }
 
+bool is_active_comment(std::string_view comment) {
+    const std::string body = compacted(comment.substr(1, 24));
+    if (comment.starts_with("({")) return true;
+    if (comment[0] == ';') return body.starts_with("PY,");
+    constexpr auto openings = std::to_array<std::string_view>(
+        {"MSG,", "DEBUG,", "PRINT,", "LOG,", "LOGOPEN,", "LOGAPPEND,", "LOGCLOSE", "PROBEOPEN", "PROBECLOSE",
+         "ABORT,", "PY,", "PYRUN,", "PYRELOAD"});
+    return std::ranges::any_of(openings, [&](std::string_view opening) { return body.starts_with(opening); });
+}
+
 std::string_view command_name(std::string_view text) {
     const auto* end =
         std::ranges::find_if_not(text, [](char c) { return is_letter(c) || is_digit(c) || c == '_'; });
-    const std::string_view name(text.begin(), end);
+    const std::string_view name = text.substr(0, static_cast<std::size_t>(end - text.begin()));
     const bool named = name.size() >= 2 && is_letter(name[0]) && is_letter(name[1]);
     return named || name.find('_') != std::string_view::npos ? name : std::string_view{};
 }

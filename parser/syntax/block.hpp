@@ -60,6 +60,9 @@ std::string_view comment_body(std::string_view comment);
 /// "MSG" for `(msg, hello)`; empty if the comment does not have that form.
 std::string comment_keyword(std::string_view comment);
 
+/// Whether LinuxCNC or g2core acts on a comment.
+bool is_active_comment(std::string_view comment);
+
 /// The name at the start of `text`, if that is not a word such as G1 or X10.
 std::string_view command_name(std::string_view text);
 

@@ -61,7 +61,7 @@ bool has_ending(std::string_view file, std::string_view upper_case_ending) {
 /// By what the file shows alone.
 Detection weigh_cnc(const Evidence& evidence, const Clues& clues) {
     const std::string_view maker = evidence.haas.any() ? "haas" : "fanuc";
-    if (evidence.named != nullptr && evidence.named->name == "smoothieware" &&
+    if (evidence.named != nullptr && evidence.named->family == &smoothieware_family &&
         evidence.foreign_to_target.any())
         return {
             &linuxcnc_dialect(), Basis::guess,
@@ -110,7 +110,7 @@ Detection weigh_cnc(const Evidence& evidence, const Clues& clues) {
     if (author != nullptr) return found;
     // Too little to call it a printer's, but enough not to guess at what Klipper reads differently.
     if (evidence.printer.any() && !evidence.mill.any()) found.rivals = {find_dialect("klipper")};
-    if (!has_ending(clues.file, ".NGC")) return found;
+    if (!has_ending(clues.file, ".NGC") && !has_ending(clues.file, ".NGC.GZ")) return found;
 
     for (const Signs* against : {&evidence.not_linuxcnc, &evidence.printer, &evidence.fanuc_style}) {
         if (against == &evidence.fanuc_style ? !against->suffice() : !against->any()) continue;

@@ -70,7 +70,7 @@ std::optional<FlowHeader> read_flow_header(std::string_view code) {
     const char* const end = code.data() + code.size();
     if (!x3::parse(at, end, -('N' >> x3::omit[NumberParser(false)]) >> (x3::lit('O') | ':')))
         return std::nullopt;
-    const std::string_view label(at, label_length({at, end}));
+    const std::string_view label(at, label_length({at, static_cast<std::size_t>(end - at)}));
     if (label.empty()) return std::nullopt;
     at += label.size();
 

@@ -137,8 +137,9 @@ private:
         if (digits == 0) return nullptr;
         number.decimals = static_cast<std::uint8_t>(std::min<std::size_t>(decimals, 255));
         number.has_blanks = static_cast<std::size_t>(end - begin) != digits + (number.has_point ? 1 : 0);
-        number.value = digits < powers.size() ? static_cast<double>(mantissa) / powers[decimals]
-                                              : value_of_many(compacted({begin, end}));
+        number.value = digits < powers.size()
+                           ? static_cast<double>(mantissa) / powers[decimals]
+                           : value_of_many(compacted({begin, static_cast<std::size_t>(end - begin)}));
         return end;
     }
 

@@ -148,7 +148,7 @@ private:
             code.starts_with("IF[") && (code.find("]GOTO") != npos || code.find("]THEN") != npos);
         if (conditional || (code.starts_with("WHILE[") && code.find("]DO") != npos))
             note(evidence_.fanuc, "macro B", enough);
-        evidence_.has_jumps = evidence_.has_jumps || code.find("GOTO") != npos || code.find("M99P") != npos;
+        evidence_.has_jumps = evidence_.has_jumps || code.find("GOTO") != npos || code.find("M99") != npos;
         for (std::size_t at = 0; at + 1 < code.size(); ++at) {
             const bool starts_word =
                 (at == 0 || !is_letter(code[at - 1])) && code.find_first_of("#[-.0123456789", at) == at + 1;
@@ -235,7 +235,7 @@ private:
             note(evidence_.haas, "M97");
             note(evidence_.fanuc, "M97", enough);
         }
-        if ((number == code(97) || number == code(99)) && block_.has('P')) evidence_.has_jumps = true;
+        if (number == code(99) || (number == code(97) && block_.has('P'))) evidence_.has_jumps = true;
         if (number == code(495) && block_.has('X') && block_.has('Y'))
             note(evidence_.smoothieware, "M495", enough);
         ended_ = ended_ || word.is(Effect::program_end);
@@ -269,7 +269,7 @@ private:
 /// Takes the next line off `text`, without its indentation.
 std::string_view next_line(std::string_view& text) {
     const auto* end = std::ranges::find_if(text, [](char c) { return c == '\n' || c == '\r'; });
-    std::string_view line(text.begin(), end);
+    std::string_view line = text.substr(0, static_cast<std::size_t>(end - text.begin()));
     text.remove_prefix(std::min(line.size() + 1, text.size()));
     line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
     return line;

@@ -27,18 +27,10 @@ TextForm sniff_text_form(std::string_view head) {
 }
 
 std::optional<Fault> sniff_foreign_file(std::string_view head) {
-    if (head.starts_with("GCDE")) {
-        return Fault{
-            "this is binary G-code (.bgcode), not text",
-            "turn off \"Supports binary G-code\" in the slicer, or convert the file to ASCII G-code first"};
-    }
-    if (head.starts_with("PK\x03\x04") || head.starts_with("PK\x05\x06")) {
-        return Fault{"this is a zip or 3MF archive, not G-code text",
-                     "unzip it and give the G-code file inside, or export plain G-code from the slicer"};
-    }
-    if (head.starts_with("\x1F\x8B")) {
-        return Fault{"this is a gzip archive, not G-code text",
-                     "unpack it first: gunzip -c FILE | arcpost convert -"};
+    for (const std::string_view opening : {"GCDE"sv, "PK\x03\x04"sv, "\x1F\x8B"sv}) {
+        if (head.starts_with(opening))
+            return Fault{"this is binary G-code, a 3MF or a gzip file inside another container",
+                         "unpack the outer one first"};
     }
     if (head.starts_with("\xFF\xFE\0\0"sv) || head.starts_with("\0\0\xFE\xFF"sv)) {
         return Fault{"this text is UTF-32", "save it as UTF-8"};

@@ -16,6 +16,16 @@ constexpr std::size_t short_file_bytes = 4096;
 
 }  // namespace
 
+std::size_t read_some(std::istream& stream, const std::string& name, char* into, std::size_t size) {
+    errno = 0;
+    stream.read(into, static_cast<std::streamsize>(size));
+    const auto count = static_cast<std::size_t>(stream.gcount());
+    if (stream.bad() || (count < size && !stream.eof()))
+        throw IoError(fmt::format("cannot read {}: {}", name,
+                                  std::generic_category().message(errno != 0 ? errno : EIO)));
+    return count;
+}
+
 LineReader::LineReader(std::istream& stream, std::string name) : stream_(stream), name_(std::move(name)) {
     read_chunk(text_, short_file_bytes);
     if (!exhausted_) read_chunk(text_, chunk_bytes - short_file_bytes);
@@ -31,13 +41,7 @@ LineReader::LineReader(std::istream& stream, std::string name) : stream_(stream)
 void LineReader::read_chunk(std::string& into, std::size_t size) {
     const std::size_t kept = into.size();
     into.resize(kept + size);
-    errno = 0;
-    stream_.read(&into[kept], static_cast<std::streamsize>(size));
-    const auto count = static_cast<std::size_t>(stream_.gcount());
-    if (stream_.bad() || (count < size && !stream_.eof())) {
-        throw IoError(fmt::format("cannot read {}: {}", name_,
-                                  std::generic_category().message(errno != 0 ? errno : EIO)));
-    }
+    const std::size_t count = read_some(stream_, name_, &into[kept], size);
     into.resize(kept + count);
     bytes_read_ += count;
     exhausted_ = count < size;
@@ -117,7 +121,7 @@ bool LineReader::next_line(Line& line) {
 std::string LineReader::tail() {
     if (exhausted_) return {};
     const std::streampos here = stream_.tellg();
-    std::string raw(chunk_bytes / 2, '\0');
+    std::string raw(sampled_tail_bytes, '\0');
     if (here == std::streampos(-1) ||
         !stream_.seekg(-static_cast<std::streamoff>(raw.size()), std::ios::end)) {
         stream_.clear();

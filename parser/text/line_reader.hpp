@@ -11,6 +11,12 @@ namespace arcpost {
 /// Slicers write settings lines of tens of kilobytes; nothing real comes near this.
 inline constexpr std::size_t max_line_bytes = std::size_t{4} << 20;
 
+/// How much of a program's end detection looks at.
+inline constexpr std::size_t sampled_tail_bytes = std::size_t{128} << 10;
+
+/// Returns how many bytes it read: fewer than `size` only at the end. Throws IoError.
+std::size_t read_some(std::istream& stream, const std::string& name, char* into, std::size_t size);
+
 /// Cuts a stream into lines at LF, CRLF or CR, in constant memory. UTF-16 is handed on as UTF-8.
 class LineReader {
 public:

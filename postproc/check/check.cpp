@@ -70,7 +70,7 @@ public:
 
 private:
     std::string mending(std::string_view to, std::string_view extra = {}) const {
-        return "mend it with: " + mending_command(to, extra, settings_, result_.file);
+        return "mend it with: " + mending_command(to, extra, settings_, result_.file, result_.packing);
     }
 
     void check_codes(const Step& step) {
@@ -202,20 +202,28 @@ private:
     std::set<std::string> warned_;
 };
 
+void check_text(const Input& input, const Settings& settings, CheckResult& result) {
+    LineReader lines(input.stream, input.name);
+    result.setup = set_up(lines, input, settings);
+    require_same_kind_of_machine(result.setup, input.name);
+    ProgramReader program(lines, result.setup.reader, ProgramReader::Order::as_run);
+    Checker checker(settings, result);
+    for (const Step* step = program.next(); step != nullptr && !step->after_end; step = program.next())
+        checker.check(*step);
+    checker.check_language(program.expansion().first_macro_line());
+}
+
 }  // namespace
 
 CheckResult check_program(const Input& input, const Settings& settings) {
     CheckResult result;
     result.file = input.name;
     try {
-        LineReader lines(input.stream, input.name);
-        result.setup = set_up(lines, settings);
-        require_same_kind_of_machine(result.setup, input.name);
-        ProgramReader program(lines, result.setup.reader, ProgramReader::Order::as_run);
-        Checker checker(settings, result);
-        for (const Step* step = program.next(); step != nullptr && !step->after_end; step = program.next())
-            checker.check(*step);
-        checker.check_language(program.expansion().first_macro_line());
+        Container file(input, settings.max_unpacked);
+        result.packing = file.packing();
+        for (Diagnostic& warning : file.warnings()) result.diagnostics.add(std::move(warning));
+        for (std::size_t program = 0; program < file.programs(); ++program)
+            check_text(file.open(program), settings, result);
     } catch (const ProgramError& error) {
         result.diagnostics.add(error.diagnostic);
     }

@@ -29,6 +29,7 @@ struct CheckResult {
     static constexpr std::size_t listed = 10'000;
 
     std::string file;
+    Packing packing = Packing::text;
     Setup setup;
     Inventory inventory;
     Diagnostics diagnostics{listed};

@@ -2,54 +2,50 @@
 
 #include <fmt/format.h>
 
-#include <boost/program_options.hpp>
 #include <sstream>
 #include <thread>
+#include <utility>
 
 #include "postproc/cli/console.hpp"
 #include "postproc/cli/files.hpp"
+#include "postproc/cli/splitting.hpp"
+#include "postproc/cli/system.hpp"
 
 namespace arcpost::cli {
 namespace {
 
-namespace po = boost::program_options;
+#ifdef ARCPOST_WITHOUT_PROGRAM_OPTIONS
+constexpr auto split = split_by_table;
+#else
+constexpr auto split = split_by_boost;
+#endif
 
-po::options_description describe(const CommandSpec& command) {
-    po::options_description description("Options", 100, 60);
-    for (const OptionSpec& option : option_table()) {
-        if (!option.serves(command)) continue;
-        const std::string names =
-            option.letter == 0 ? std::string(option.name) : fmt::format("{},{}", option.name, option.letter);
-        const std::string help = option.description();
-        if (option.value.empty()) {
-            description.add_options()(names.c_str(), help.c_str());
-        } else {
-            description.add_options()(
-                names.c_str(), po::value<std::string>()->value_name(std::string(option.value)), help.c_str());
-        }
+/// An option and its help, wrapped in a column beside it.
+std::string help_row(const OptionSpec& option) {
+    constexpr std::size_t column = 34;
+    constexpr std::size_t width = 100;
+    const std::string letter = option.letter != 0 ? fmt::format("-{},", option.letter) : "";
+    std::string text;
+    std::string line =
+        fmt::format("{:<{}}", fmt::format("  {:<4}--{} {}", letter, option.name, option.value), column);
+    std::istringstream words(option.description());
+    for (std::string word; words >> word; line += " " + word) {
+        if (line.size() + 1 + word.size() > width)
+            text += std::exchange(line, std::string(column, ' ')) + "\n";
     }
-    return description;
+    return text + line + "\n";
 }
 
 }  // namespace
 
 Arguments::Arguments(const CommandSpec& command, const std::vector<std::string>& words)
     : OptionValues(command) {
-    const po::options_description description = describe(command);
-    try {
-        // An abbreviation that works today could become ambiguous with the next option added.
-        constexpr int style = po::command_line_style::unix_style ^ po::command_line_style::allow_guessing;
-        for (const po::option& option :
-             po::command_line_parser(words).options(description).style(style).run().options) {
-            const std::string value = option.value.empty() ? "" : option.value.front();
-            if (option.string_key.empty()) {
-                operands_.push_back(value);
-            } else {
-                add(option.string_key, value);
-            }
+    for (const auto& [name, value] : split(command, words)) {
+        if (!name.empty()) {
+            add(name, value);
+            continue;
         }
-    } catch (const po::error& error) {
-        throw UsageError(error.what());
+        for (std::string& path : system::expand_wildcards(value)) operands_.push_back(std::move(path));
     }
     if (const auto path = get("config")) add_profile(InputFile(*path).stream(), *path);
 }
@@ -63,7 +59,8 @@ ConvertOptions settings_from(const Arguments& arguments) {
 
 std::string general_help() {
     std::string usage =
-        "arcpost rewrites the curves of a G-code program and changes nothing else.\n\nUsage:\n";
+        "arcpost rewrites the curves of a G-code program, or fits new ones, and changes nothing "
+        "else.\n\nUsage:\n";
     std::string examples;
     for (const CommandSpec& command : command_table()) {
         usage += fmt::format("  arcpost {} [options] {}\n      {}.\n", command.name, command.arguments,
@@ -79,7 +76,9 @@ std::string command_help(const CommandSpec& command) {
     std::ostringstream text;
     text << fmt::format("Usage: arcpost {} [options] {}\n\n{}.\n\n", command.name, command.arguments,
                         command.summary)
-         << describe(command) << "\nExamples:\n";
+         << "Options:\n";
+    for (const OptionSpec& option : option_table()) text << (option.serves(command) ? help_row(option) : "");
+    text << "\nExamples:\n";
     for (const std::string_view example : command.examples) text << "  " << example << '\n';
     text << "\nExit status:\n";
     for (const char c : "  " + std::string(exit_statuses)) text << (c == ';' ? "\n " : std::string(1, c));

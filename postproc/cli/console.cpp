@@ -8,26 +8,31 @@
 
 namespace arcpost::cli {
 
+namespace {
+
+constexpr std::size_t bar_width = 40;
+
+}  // namespace
+
 void tell(std::string_view text) {
     if (!text.empty()) static_cast<void>(std::fwrite(text.data(), 1, text.size(), stderr));
 }
 
 Progress::Progress(std::uint64_t total_bytes, bool quiet)
     : total_(total_bytes),
-      for_axis_(runs_under_axis()),
-      for_terminal_(!quiet && !for_axis_ && ::isatty(STDERR_FILENO) != 0) {}
+      as_lines_(runs_under_axis() || std::getenv("ARCPOST_PROGRESS") != nullptr),
+      for_terminal_(!quiet && !as_lines_ && ::isatty(STDERR_FILENO) != 0) {}
 
 Progress::~Progress() {
-    if (for_terminal_ && shown_ >= 0) tell("\r\x1B[K");
+    if (for_terminal_ && shown_ >= 0) tell(fmt::format("\r{:{}}\r", "", bar_width + 7));
 }
 
 void Progress::show(std::uint64_t bytes) {
     constexpr std::uint64_t long_file = std::uint64_t{4} << 20;
-    constexpr std::size_t bar_width = 40;
     if (total_ == 0) return;
-    const std::uint64_t percent = std::min<std::uint64_t>(100, 100 * bytes / total_);
+    const auto percent = static_cast<std::size_t>(std::min<std::uint64_t>(100, 100 * bytes / total_));
     if (static_cast<int>(percent) == shown_) return;
-    if (for_axis_) {
+    if (as_lines_) {
         tell(fmt::format("FILTER_PROGRESS={}\n", percent));
     } else if (for_terminal_ && (total_ >= long_file || std::chrono::steady_clock::now() - start_ >
                                                             std::chrono::milliseconds(300))) {

@@ -13,8 +13,8 @@ void tell(std::string_view text);
 /// Whether LinuxCNC's AXIS has started the command as a program filter.
 inline bool runs_under_axis() { return std::getenv("AXIS_PROGRESS_BAR") != nullptr; }
 
-/// Shows progress on standard error: as LinuxCNC's filter protocol under AXIS, or as a bar on a terminal once
-/// the work has taken long enough to need one.
+/// Shows progress on standard error: as LinuxCNC's filter protocol under AXIS or with ARCPOST_PROGRESS set,
+/// or as a bar on a terminal once the work has taken long enough to need one.
 class Progress {
 public:
     Progress(std::uint64_t total_bytes, bool quiet);
@@ -26,7 +26,7 @@ public:
 
 private:
     std::uint64_t total_;
-    bool for_axis_;
+    bool as_lines_;
     bool for_terminal_;
     int shown_ = -1;
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();

@@ -6,22 +6,26 @@
 #include <optional>
 #include <ostream>
 #include <string>
+#include <utility>
 
 /// The command's files. Every failure throws IoError, which names the file and the system's reason.
 namespace arcpost::cli {
 
 /// An open file descriptor as an unbuffered stream buffer: the library reads and writes in large blocks.
+/// The standard streams are never closed.
 class Descriptor : public std::streambuf {
 public:
     Descriptor(int number, std::string name) : number_(number), name_(std::move(name)) {}
     Descriptor(const Descriptor&) = delete;
     Descriptor& operator=(const Descriptor&) = delete;
-    ~Descriptor() override;
+    ~Descriptor() override { abandon(); }
 
     int number() const { return number_; }
     const std::string& name() const { return name_; }
     /// Reports what closing finds, as a network file system may only then.
     void close();
+    void abandon();
+    int release() { return std::exchange(number_, -1); }
     /// Starts sending what is written to disk, without waiting for it.
     void write_behind() { write_behind_ = true; }
 
@@ -51,6 +55,8 @@ public:
     /// 0 for a pipe.
     std::uint64_t size() const;
     void rewind();
+    /// Windows does not replace a file that is open.
+    void close() { descriptor_.abandon(); }
 
 private:
     Descriptor descriptor_;
@@ -90,10 +96,7 @@ private:
 
 void write_file(const std::string& path, std::string_view text);
 
-/// The file that a path leads to, through any links, whether or not it exists.
-std::filesystem::path resolved(const std::filesystem::path& path);
-
-/// Makes an interrupt remove unfinished files, and a closed pipe or a size limit an error like any other.
-void handle_signals();
+/// The same for two paths if they lead to the same file.
+std::filesystem::path identity_of(const std::string& path);
 
 }  // namespace arcpost::cli

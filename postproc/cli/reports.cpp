@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "parser/syntax/block.hpp"
+#include "parser/text/paths.hpp"
 #include "postproc/cli/files.hpp"
 #include "postproc/report/pictures.hpp"
 
@@ -13,7 +14,7 @@ namespace arcpost::cli {
 Reports::Reports(const Arguments& arguments, bool pictures_offered,
                  const std::vector<std::string>& programs) {
     for (const std::string& path : arguments.all("report")) {
-        const std::string ending = compacted(std::filesystem::path(path).extension().string());
+        const std::string ending = compacted(path_of(path).extension().string());
         if (path == "-" || ending == ".JSON") {
             files_.emplace_back(path, Kind::json);
         } else if (ending == ".XML") {
@@ -25,7 +26,7 @@ Reports::Reports(const Arguments& arguments, bool pictures_offered,
                                          pictures_offered ? ".json, .xml, .html or .svg" : ".json or .xml"));
         }
         if (path != "-" && std::ranges::any_of(programs, [&](const std::string& program) {
-                return resolved(program) == resolved(path);
+                return identity_of(program) == identity_of(path);
             })) {
             throw UsageError(fmt::format("the report {} would replace a program", path));
         }

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "parser/machine/move.hpp"
-#include "postproc/convert/options.hpp"
 #include "postproc/convert/tally.hpp"
+#include "postproc/core/options.hpp"
 #include "postproc/write/passage.hpp"
 
 namespace arcpost {
@@ -39,7 +39,6 @@ struct Batch {
     std::vector<Note> notes;
     Tally tally;
     std::size_t last_line = 0;
-    std::uint64_t bytes_read = 0;  ///< of the whole input, so far
 
     Span store(std::string_view fragment) {
         layout_text += fragment;
@@ -57,19 +56,6 @@ struct Batch {
         notes.clear();
         tally = {};
     }
-};
-
-/// What is fixed for the whole of one conversion.
-struct Job {
-    const ConvertOptions& options;
-    const Setup& setup;
-    Form form;
-
-    const Dialect& target() const { return *setup.target; }
-    /// The output must suit a Fanuc as well as a Grbl. A controller that runs G5 is neither.
-    bool for_any_controller() const { return !target().identified && form != Form::bezier; }
-    /// Whether a whole number gets a decimal point.
-    bool points() const { return target().syntax.needs_point || for_any_controller(); }
 };
 
 }  // namespace arcpost

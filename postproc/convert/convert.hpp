@@ -2,22 +2,16 @@
 
 #include <ostream>
 
-#include "postproc/convert/options.hpp"
 #include "postproc/convert/tally.hpp"
-#include "postproc/core/diagnostics.hpp"
+#include "postproc/core/write_result.hpp"
 
 namespace arcpost {
 
-struct ConvertResult {
-    Setup setup;
-    Form form = Form::lines;
-    Tally tally;
-    std::uint64_t bytes_read = 0;
-    std::uint64_t bytes_written = 0;
-    bool assumed_units = false;
-    Diagnostics diagnostics;
+struct ConvertResult : WriteResult {
+    static constexpr std::string_view verb = "converted";
 
-    bool ok() const { return diagnostics.errors() == 0; }
+    Tally tally;
+    bool assumed_units = false;
 };
 
 /// Rewrites a program's curves. The output stops at the first error, and is the same for any number of jobs.

@@ -9,25 +9,14 @@
 #include "postproc/convert/layout.hpp"
 #include "postproc/convert/safe_arcs.hpp"
 #include "postproc/core/diagnostics.hpp"
-#include "postproc/predict/code_prediction.hpp"
 #include "postproc/predict/firmware_chords.hpp"
-#include "postproc/predict/prediction.hpp"
 
 namespace arcpost {
 namespace {
 
-using namespace std::string_view_literals;
-
 /// Small enough that a batch's output stays in the processor's cache, large enough to be worth a lock.
 constexpr std::size_t batch_rewrites = 400;
 constexpr std::size_t batch_bytes = std::size_t{256} << 10;
-
-constexpr std::string_view stays_as_it_is =
-    "only curves are rewritten, so this line and others like it stay as they are";
-
-bool uses_macro_language(const Step& step) {
-    return step.block.kind == Block::Kind::flow || step.assigns() || step.block.has_computed_words();
-}
 
 }  // namespace
 
@@ -37,8 +26,7 @@ Planner::Planner(LineReader& lines, const Job& job)
       program_(lines, job.setup.reader,
                job.options.expand ? ProgramReader::Order::as_run : ProgramReader::Order::as_written,
                job.points()),
-      foreign_target_(job.setup.author != job.setup.target || job.setup.crosses_dialects() ||
-                      job.setup.written_for_any),
+      kept_(job),
       compensation_(job) {}
 
 bool Planner::fill(Batch& batch) {
@@ -70,6 +58,12 @@ bool Planner::fill(Batch& batch) {
 
 bool Planner::finish() {
     if (!job_.options.expand) return false;
+    if (job_.setup.dialect().has_macro_b() && program_.opens_with_subprogram() && !ends_in_return_) {
+        report(diagnose(Line::in(file_),
+                        {"the first program ends in M99, but its run stops before that, so the flat "
+                         "program would not be a subprogram",
+                         "end each subprogram that it calls with M99; or convert without --expand"}));
+    }
     for (const auto& entry : program_.expansion().idle_subroutines()) {
         report(diagnose(Line::in(file_),
                         {fmt::format("the subroutine {} is never called, so the flat program leaves it out",
@@ -85,22 +79,7 @@ void Planner::report(Diagnostic diagnostic) {
 }
 
 void Planner::warn_once(const Step& step, const Fault& warning) {
-    if (warned_.size() > Diagnostics::usual_cap || warned_.insert(warning.message).second)
-        report(diagnose(step.line, warning, Severity::warning));
-}
-
-void Planner::warn_of_codes(const Step& step) {
-    const Block& block = step.block;
-    const Syntax::Macros macros = job_.target().syntax.macros;
-    if (uses_macro_language(step) && !job_.options.expand &&
-        (macros != job_.setup.dialect().syntax.macros || macros == Syntax::Macros::none)) {
-        warn_once(step,
-                  {fmt::format("{} does not read this program's parameters, expressions and subroutines",
-                               job_.target().title),
-                   "--expand runs them into a flat program", block.margin});
-    }
-    for (Refusal& refusal : predict_codes(step, job_.setup))
-        warn_once(step, {std::move(refusal.message), std::string(stays_as_it_is), block.margin});
+    if (kept_.is_news(warning.message)) report(diagnose(step.line, warning, Severity::warning));
 }
 
 void Planner::guard_compensation(const Step& step, const Rewrite* rewrite) {
@@ -110,18 +89,20 @@ void Planner::guard_compensation(const Step& step, const Rewrite* rewrite) {
 }
 
 void Planner::plan(const Step& step) {
-    if (!step.line.ending.empty() && step.line.ending[0] != ';')
-        newline_ = step.line.ending.size() == 2 ? "\r\n"sv : (step.line.ending[0] == '\r' ? "\r"sv : "\n"sv);
+    kept_.see(step.line);
     if (job_.options.expand && !step.after_end) {
         if (const auto fault = obstacle_to_flat_program(step, job_, program_))
             return report(diagnose(step.line, *fault));
+        if (!has_ended_) ends_in_return_ = step.block.find(Effect::call_return) != nullptr;
+        has_ended_ = has_ended_ || ends_in_return_ || step.block.find(Effect::program_end) != nullptr;
         if (step.profile.returns || step.profile.run != ProfileRole::Run::first) return;
         // Grbl refuses a program number.
         if (step.block.kind == Block::Kind::label && !job_.target().syntax.program_numbers) return;
     }
     if (step.warning && !step.after_end) warn_once(step, *step.warning);
-    if (foreign_target_ && !step.after_end && (!is_plain_move(step) || uses_macro_language(step)))
-        warn_of_codes(step);
+    if (kept_.may_have_foreign_codes(step)) {
+        for (const Fault& warning : kept_.foreign_codes(step)) warn_once(step, warning);
+    }
     if (step.move.is_curve()) {
         plan_curve(step);
     } else if (step.fault && !step.after_end) {
@@ -208,15 +189,14 @@ void Planner::rewrite(const Step& step) {
     if (errors_ > 0) return batch.rewrites.pop_back();
 
     if (fallback) batch.tally.count(*fallback);
-    const std::string afterwards = lay_out(step, job_, rewrite, batch, newline_);
+    const std::string afterwards = lay_out(step, job_, rewrite, batch, kept_.newline());
     rewrite.at = batch.text.size();
     if (!afterwards.empty()) batch.text += afterwards;
     rewrite.sequence = sequence_;
     rewrite.line = step.line.number;
     rewrite.file = step.line.file;
 
-    if (step.move.computed && !job_.options.expand && !warned_.contains("computed")) {
-        warned_.emplace("computed");
+    if (step.move.computed && !job_.options.expand && !std::exchange(warned_of_computed_, true)) {
         report(diagnose(step.line,
                         {"this curve's numbers come from parameters, and editing them will no longer move it",
                          "edit the original and convert it again; later curves like it are not listed",
@@ -253,12 +233,6 @@ bool Planner::needs_motion_word(const Step& step) {
     return false;
 }
 
-/// Where `;` starts a comment, it cannot end a block.
-std::string_view Planner::ending_of(const Step& step) const {
-    const std::string_view ending = step.line.ending;
-    return ending.starts_with(';') && job_.target().syntax.semicolon_comments ? newline_ : ending;
-}
-
 void Planner::keep(const Step& step) {
     const Move& move = step.move;
     const bool add_motion_word = needs_motion_word(step);
@@ -280,19 +254,8 @@ void Planner::keep(const Step& step) {
             return centre_mode_replacement(word, job_).has_value();
         });
     if (add_motion_word || edits_centre_mode) return keep_edited(step, add_motion_word);
-    if (job_.setup.crosses_dialects() && !step.after_end) {
-        std::optional<Refusal> refusal = predict_fatal_line(step, job_.setup);
-        if (!refusal) refusal = predict_spelling(step, job_.setup);
-        if (refusal) warn_once(step, {refusal->message, std::string(stays_as_it_is), step.block.margin});
-    }
-    const std::string_view text = step.line.text;
-    const std::string_view ending = ending_of(step);
-    // Nearly always, so that one copy does.
-    if (ending.data() == text.data() + text.size()) {
-        batch_->text.append(text.data(), text.size() + ending.size());
-    } else {
-        batch_->text.append(text).append(ending);
-    }
+    if (const auto warning = kept_.foreign_spelling(step)) warn_once(step, *warning);
+    kept_.append(step.line, batch_->text);
 }
 
 void Planner::keep_edited(const Step& step, bool add_motion_word) {
@@ -316,7 +279,7 @@ void Planner::keep_edited(const Step& step, bool add_motion_word) {
                  target.syntax.line_limit, target.title),
              "shorten the line"}));
     }
-    batch_->text.append(edited).append(ending_of(step));
+    batch_->text.append(edited).append(kept_.ending_of(step.line));
 }
 
 }  // namespace arcpost

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <optional>
-#include <set>
 
 #include "parser/program_reader.hpp"
 #include "postproc/convert/batch.hpp"
 #include "postproc/convert/compensation_guard.hpp"
 #include "postproc/convert/precision.hpp"
+#include "postproc/predict/kept_lines.hpp"
 
 namespace arcpost {
 
@@ -30,11 +30,9 @@ private:
     void rewrite(const Step& step);
     void keep(const Step& step);
     void keep_edited(const Step& step, bool add_motion_word);
-    std::string_view ending_of(const Step& step) const;
     bool needs_motion_word(const Step& step);
     void warn_of_coarse_chords(const Step& step);
     void guard_compensation(const Step& step, const Rewrite* rewrite);
-    void warn_of_codes(const Step& step);
     void report(Diagnostic diagnostic);
     void warn_once(const Step& step, const Fault& warning);
 
@@ -44,11 +42,11 @@ private:
     Batch* batch_ = nullptr;
     std::size_t sequence_ = 0;
     std::size_t errors_ = 0;
-    std::set<std::string> warned_;
-    std::string_view newline_ = "\n";
+    bool warned_of_computed_ = false;
     bool assumed_units_ = false;
-    /// The target may not be the controller that the lines which stay were written for.
-    bool foreign_target_;
+    bool has_ended_ = false;
+    bool ends_in_return_ = false;  ///< the flat program's first ending is an M99
+    KeptLines kept_;
     CompensationGuard compensation_;
     std::array<bool, static_cast<std::size_t>(Caveat::count)> caveats_given_{true};
 

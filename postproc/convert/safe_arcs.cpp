@@ -2,8 +2,8 @@
 
 #include "geometry/biarc.hpp"
 #include "geometry/gap.hpp"
-#include "postproc/predict/arc_prediction.hpp"
 #include "postproc/predict/firmware_chords.hpp"
+#include "postproc/predict/new_arc.hpp"
 #include "postproc/write/chords.hpp"
 
 namespace arcpost {
@@ -11,10 +11,6 @@ namespace {
 
 /// Nearer to a full circle than this, rounding decides which way round an arc goes.
 constexpr double widest_single_arc = to_radians(300);
-
-/// Below these, a work offset added in floats could turn an arc into a circle.
-constexpr double least_sweep = 1e-4;
-constexpr double least_chord = 0.002;
 
 /// The share of the tolerance that biarcs may use; printing them takes the rest.
 constexpr double biarc_share = 0.8;
@@ -97,8 +93,8 @@ private:
         const Vec3 to = writer_.printed(arc.at(1), u);
         const Vec2 start = project(plane, from);
         const Vec2 end = project(plane, to);
-        if (std::abs(arc.sweep) < least_sweep ||
-            length(end - start) < std::max(least_chord, 8 * rewrite_.rounding))
+        if (std::abs(arc.sweep) < least_arc_sweep ||
+            length(end - start) < std::max(least_arc_chord, 8 * rewrite_.rounding))
             return Verdict::unsafe;
         const Vec2 ideal_centre = centre_for(arc, start, end);
         if (!(length(ideal_centre - start) < 1e6)) return Verdict::unsafe;
@@ -120,23 +116,9 @@ private:
             keeps_coarse_arcs(job_) ? 0 : firmware_chord_error(circle, job_.target(), job_.options);
         if (sag > 0 && gap + sag + rewrite_.rounding > allowed) return Verdict::unsafe;
 
-        const bool word_clockwise =
-            clockwise != (plane == Plane::zx && job_.target().arcs.planes == ArcRules::Planes::zx_reversed);
-        const PlaneAxes axes = axes_of(plane);
-        const ArcLine line{
-            .words = {plane, word_clockwise, from, to, centre - start, {}, {}},
-            .inches = rewrite_.inches,
-            .incremental = contains(rewrite_.relative, axes.first),
-            .named = rewrite_.axes,
-            .start_decimals = {writer_.decimals_here(axes.first), writer_.decimals_here(axes.second)},
-            .end_decimals = {writer_.decimals_at(axes.first, to, u), writer_.decimals_at(axes.second, to, u)},
-            .centre_decimals = {writer_.decimals_of(centre.x - start.x),
-                                writer_.decimals_of(centre.y - start.y)}};
-        if (predict_form(line, job_.target()) ||
-            predict_run(line, job_.target(), &circle, rewrite_.tolerance) ||
-            predict_offset_risk(line, job_.target(), circle, rewrite_.tolerance))
+        if (!is_safe_to_write(circle, to, u, writer_, job_.target(), rewrite_.tolerance))
             return Verdict::unsafe;
-        writer_.arc(plane, centre, word_clockwise, arc.at(1), u);
+        writer_.arc(plane, centre, is_written_clockwise(circle, job_.target()), arc.at(1), u);
         deviation = std::max(deviation, spent_ + gap + sag);
         return Verdict::written;
     }
@@ -165,7 +147,8 @@ std::vector<double> requested_cuts(const Arc& arc, const ConvertOptions& options
     std::vector<double> quadrants =
         options.split_quadrants ? arc.quadrant_crossings() : std::vector<double>{};
     // An arc that ends on an axis may pass it by its rounding.
-    const double sliver = std::max(least_chord, 8 * rounding) / (arc.larger_radius() * std::abs(arc.sweep));
+    const double sliver =
+        std::max(least_arc_chord, 8 * rounding) / (arc.larger_radius() * std::abs(arc.sweep));
     std::erase_if(quadrants, [&](double u) { return u < sliver || u > 1 - sliver; });
     quadrants.push_back(1);
 

@@ -9,9 +9,9 @@ void validate_tolerance(double tolerance) {
         throw UsageError("the tolerance must be from 0.0000001 to 1000 mm");
 }
 
-Setup set_up(LineReader& lines, const Settings& settings) {
+Setup set_up(LineReader& lines, const Input& input, const Settings& settings) {
     validate_tolerance(settings.tolerance);
-    const std::string tail = lines.tail();
+    const std::string tail = lines.tail() + (input.metadata.empty() ? "" : "\n" + input.metadata);
     Detection found = detect_dialect({lines.name(), lines.head(), tail, settings.dialect, settings.target,
                                       settings.host, settings.reader.lathe_x != LatheX::unstated});
     Setup setup;
@@ -31,7 +31,7 @@ Setup set_up(LineReader& lines, const Settings& settings) {
     config.has_jumps = found.has_jumps;
     config.leader_lines = found.leader_lines;
     const Dialect& target = *setup.target;
-    const bool x_can_be_set = target.is_lathe() || target.diameter_mode || target.name == "mach3";
+    const bool x_can_be_set = target.is_lathe() || target.diameter_mode || target.lathe_is_setting;
     if (config.lathe_x == LatheX::diameter && !x_can_be_set)
         throw UsageError(fmt::format("--lathe-x diameter: {} never reads X so", target.title));
     config.unit_is_open = config.units == Units::unstated && setup.target->unit_is_setting;

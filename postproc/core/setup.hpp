@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "parser/container/container.hpp"
 #include "parser/machine/reader_config.hpp"
 #include "parser/syntax/block.hpp"
 #include "parser/syntax/detection.hpp"
@@ -16,11 +17,6 @@ namespace arcpost {
 /// Options contradict each other, or ask what the target cannot do.
 struct UsageError : std::invalid_argument {
     using std::invalid_argument::invalid_argument;
-};
-
-struct Input {
-    std::istream& stream;
-    std::string name;
 };
 
 /// How two programs can differ, other than by distance.
@@ -48,7 +44,7 @@ struct Allowances {
     double extrusion_share = 0;
 };
 
-/// What convert, verify and check all take.
+/// What every command that reads a program takes.
 struct Settings {
     double tolerance = 0.01;           ///< mm
     const Dialect* dialect = nullptr;  ///< detected if null
@@ -61,6 +57,7 @@ struct Settings {
 
     Allowances allowances;
     unsigned jobs = 1;
+    std::uint64_t max_unpacked = std::uint64_t{4} << 30;  ///< bytes
 
     /// The options behind these settings, for a hint that repeats them. A switch has no value.
     std::vector<std::pair<std::string, std::optional<std::string>>> as_given;
@@ -102,7 +99,17 @@ struct Setup {
 void validate_tolerance(double tolerance);
 
 /// Validates the tolerance, and chooses the dialect.
-Setup set_up(LineReader& lines, const Settings& settings);
+Setup set_up(LineReader& lines, const Input& input, const Settings& settings);
+
+/// The settings for one program of a file: its progress counts through the whole file.
+template <class Options>
+Options for_program(Options options, const Container& file, std::size_t program) {
+    if (!options.on_progress) return options;
+    options.on_progress = [&file, program, show = options.on_progress](std::uint64_t bytes) {
+        show(file.place_in_file(program, bytes));
+    };
+    return options;
+}
 
 /// Throws ProgramError if the target could not run the program's straight moves: one is a lathe, say.
 void require_same_kind_of_machine(const Setup& setup, std::string_view file);

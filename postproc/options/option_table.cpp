@@ -11,7 +11,8 @@ using Value = const OptionValue&;
 using Into = ConvertOptions&;
 using Repeats = OptionSpec::Repeats;
 
-constexpr unsigned readers = convert_bit | verify_bit | check_bit;
+constexpr unsigned writers = convert_bit | fit_bit;
+constexpr unsigned readers = writers | verify_bit | check_bit;
 
 /// The expression parser recurses, so its stack sets this.
 constexpr double deepest_nesting = 1000;
@@ -77,6 +78,13 @@ std::span<const CommandSpec> command_table() {
           "arcpost convert part.nc --to arcs --target grbl -o mended.nc",
           "arcpost convert --in-place --backup *.gcode",
           "cat part.ngc | arcpost convert --to lines - > out.ngc"}},
+        {"fit",
+         fit_bit,
+         "INPUT... [-o OUTPUT | --in-place | --output-dir DIR]",
+         "Replace chains of short G1 lines with arcs, G5 cubics or fewer lines, within a tolerance",
+         {"arcpost fit part.nc --target grbl --verify -o out.nc",
+          "arcpost fit part.ngc --target linuxcnc --to bezier -o out.ngc",
+          "arcpost fit print.gcode -t 0.025 --in-place"}},
         {"verify",
          verify_bit,
          "ORIGINAL CONVERTED",
@@ -103,14 +111,22 @@ const CommandSpec* find_command(std::string_view name) {
 
 std::span<const OptionSpec> option_table() {
     static const std::vector<OptionSpec> options{
-        {"output", 'o', "FILE", convert_bit, "Write here, whole or not at all (default: standard output)"},
-        {"in-place", 0, "", convert_bit, "Replace each input, atomically"},
-        {"backup", 0, "", convert_bit, "With --in-place, keep each input as INPUT.bak"},
-        {"output-dir", 0, "DIR", convert_bit, "Write each result into this folder, under its input's name"},
+        {"output", 'o', "FILE", writers,
+         "Write here, whole or not at all; an ending such as .gcode or .gz sets the packing (default: "
+         "standard output)"},
+        {"in-place", 0, "", writers, "Replace each input, atomically"},
+        {"backup", 0, "", writers, "With --in-place, keep each input as INPUT.bak"},
+        {"output-dir", 0, "DIR", writers, "Write each result into this folder, under its input's name"},
         {"to", 0, "FORM", convert_bit,
          "What curves become (default: bezier if the target is known and its stock build runs G5, else "
          "lines)",
          [](Value v, Into o) { o.to = choice(form_names, v); }, names_in(form_names)},
+        {"to", 0, "FORM", fit_bit, "What chains become; lines only thins them (default: arcs)",
+         [](Value v, Into o) { o.to = choice(form_names, v); }, names_in(form_names)},
+        {"corner", 0, "DEG", fit_bit, "A sharper turn than this always stays a corner (default: 45)",
+         [](Value v, Into o) { o.corner = to_radians(parse_number(v.text, v.flag)); }},
+        {"travel", 0, "", fit_bit, "Fit a printer's G1 moves that do not extrude, too",
+         [](Value, Into o) { o.travel = true; }},
         {"tolerance", 't', "LEN", readers,
          "Greatest deviation; a length is in mm, or ends in mm, um or in (default: 0.01)",
          [](Value v, Into o) { o.tolerance = length(v); }},
@@ -142,8 +158,7 @@ std::span<const OptionSpec> option_table() {
          [](Value v, Into o) { narrow_selection(v.text, o.only); },
          {},
          Repeats::replacing_profile},
-        {"decimals", 0, "N", convert_bit,
-         "Decimals of new numbers (default: from the tolerance and the units)",
+        {"decimals", 0, "N", writers, "Decimals of new numbers (default: from the tolerance and the units)",
          [](Value v, Into o) { o.decimals = static_cast<int>(count(v, 0, 12)); }},
         {"keep-unconvertible", 0, "", convert_bit,
          "Leave curves that cannot be converted safely, with a warning each",
@@ -152,7 +167,7 @@ std::span<const OptionSpec> option_table() {
          [](Value, Into o) { o.convert_compensated = true; }},
         {"expand", 0, "", convert_bit, "Run parameters, loops and subroutines into a flat program",
          [](Value, Into o) { o.expand = true; }},
-        {"verify", 0, "", convert_bit, "Verify the result before it is put in place",
+        {"verify", 0, "", writers, "Verify the result before it is put in place",
          [](Value, Into o) { o.verify = true; }},
         {"ignore", 0, "KINDS", verify_bit,
          "Report these kinds of difference, joined by commas, without failing",
@@ -169,7 +184,7 @@ std::span<const OptionSpec> option_table() {
         {"report",
          0,
          "FILE",
-         convert_bit | verify_bit,
+         writers | verify_bit,
          "Write a .json, .xml (JUnit), .html or .svg report; - is JSON on standard output",
          nullptr,
          {},
@@ -233,21 +248,26 @@ std::span<const OptionSpec> option_table() {
          0,
          "DIR",
          readers,
-         "A folder with subroutine files; several may be joined with colons",
+         "A folder with subroutine files; several may be joined with colons (on Windows, semicolons)",
          [](Value v, Into o) { add_subroutine_folders(v.text, o.reader); },
          {},
          Repeats::before_profile},
         {"max-steps", 0, "N", readers, "Limit on the lines run in loops and subroutines (default: 5000000)",
          [](Value v, Into o) { o.reader.limits.steps = count(v, 1, 1e15); }},
         {"max-call-depth", 0, "N", readers, "Limit on nested calls (default: 100)",
-         [](Value v, Into o) { o.reader.limits.call_depth = count(v, 1, 1e4); }},
+         [](Value v, Into o) { o.reader.limits.call_depth = static_cast<std::size_t>(count(v, 1, 1e4)); }},
         {"max-nesting", 0, "N", readers, "Limit on nested brackets and O-word blocks (default: 100)",
-         [](Value v, Into o) { o.reader.limits.nesting = count(v, 1, deepest_nesting); }},
+         [](Value v, Into o) {
+             o.reader.limits.nesting = static_cast<std::size_t>(count(v, 1, deepest_nesting));
+         }},
         {"max-output", 0, "BYTES", convert_bit,
          "Limit on the size of an expanded program; may end in K, M or G (default: 1G)",
          [](Value v, Into o) { o.max_output = parse_size(v.text, v.flag); }},
+        {"max-unpacked", 0, "BYTES", readers,
+         "Limit on what a packed file unpacks to; may end in K, M or G (default: 4G)",
+         [](Value v, Into o) { o.max_unpacked = parse_size(v.text, v.flag); }},
         {"jobs", 'j', "N", readers,
-         "Threads that convert and verify may use; the output is the same for any number (default: all "
+         "Threads that may be used; the output is the same for any number (default: all "
          "cores)",
          [](Value v, Into o) { o.jobs = static_cast<unsigned>(count(v, 1, 1e6)); }},
         {"quiet", 'q', "", readers, "No summary and no progress bar"},

@@ -5,13 +5,13 @@
 #include <string_view>
 #include <vector>
 
-#include "postproc/convert/options.hpp"
+#include "postproc/core/options.hpp"
 
 /// The one description of every option. The command line, profiles, the library, --help, the man page and the
 /// completions all come from it.
 namespace arcpost {
 
-enum CommandBit : unsigned { convert_bit = 1, verify_bit = 2, check_bit = 4, bezier_bit = 8 };
+enum CommandBit : unsigned { convert_bit = 1, verify_bit = 2, check_bit = 4, bezier_bit = 8, fit_bit = 16 };
 
 struct CommandSpec {
     std::string_view name;

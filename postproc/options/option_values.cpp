@@ -29,7 +29,8 @@ std::string unquoted(const std::string& value) {
     return quoted ? value.substr(1, value.size() - 2) : value;
 }
 
-/// The NAME = VALUE lines of a profile, whatever its encoding and line ends.
+}  // namespace
+
 std::vector<std::pair<std::string, std::string>> read_profile(std::istream& profile,
                                                               const std::string& file) {
     using boost::algorithm::trim_copy;
@@ -53,10 +54,13 @@ std::vector<std::pair<std::string, std::string>> read_profile(std::istream& prof
     } catch (const ProgramError& error) {
         throw UsageError(fmt::format("{}: {}", file, error.what()));
     }
+    for (const auto& [name, value] : entries) {
+        if (find_option(name, ~unsigned{bezier_bit}) == nullptr || name == "config" || name == "help")
+            throw UsageError(
+                fmt::format("{}: \"{}\" is not an option that a profile can hold", file, printable(name)));
+    }
     return entries;
 }
-
-}  // namespace
 
 void OptionValues::add(const std::string& name, const std::string& value) {
     const OptionSpec* option = find_option(name, command_->bit);
@@ -77,9 +81,6 @@ void OptionValues::add_profile(std::istream& profile, const std::string& file) {
     const auto given = values_;
     const bool names_output = has("output") || has("in-place") || has("output-dir");
     for (const auto& [name, value] : read_profile(profile, file)) {
-        if (find_option(name, ~unsigned{bezier_bit}) == nullptr || name == "config" || name == "help")
-            throw UsageError(
-                fmt::format("{}: \"{}\" is not an option that a profile can hold", file, printable(name)));
         // One profile serves every command, and each takes what it knows.
         const OptionSpec* option = find_option(name, command_->bit);
         const bool is_output = name == "output" || name == "in-place" || name == "output-dir" ||

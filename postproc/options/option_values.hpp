@@ -11,6 +11,10 @@
 
 namespace arcpost {
 
+/// The NAME = VALUE lines of a profile, whatever its encoding and line ends. `file` is for messages. Throws
+/// UsageError.
+std::vector<std::pair<std::string, std::string>> read_profile(std::istream& profile, const std::string& file);
+
 /// One command's options as names and text, wherever they came from. Every failure throws UsageError.
 class OptionValues {
 public:
@@ -21,6 +25,7 @@ public:
     /// Fills in what has not been added so far. `file` is for messages.
     void add_profile(std::istream& profile, const std::string& file);
 
+    const CommandSpec& command() const { return *command_; }
     bool has(const std::string& name) const { return values_.contains(name); }
     std::optional<std::string> get(const std::string& name) const;
     std::vector<std::string> all(const std::string& name) const;

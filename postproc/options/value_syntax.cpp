@@ -10,6 +10,8 @@
 #include "parser/syntax/block_parser.hpp"
 #include "parser/syntax/flow_header.hpp"
 
+#include "parser/text/paths.hpp"
+
 namespace arcpost {
 
 namespace {
@@ -129,13 +131,15 @@ void give_parameter(std::string_view setting, ReaderConfig& config) {
 }
 
 void add_subroutine_folders(std::string_view list, ReaderConfig& config) {
+    // On Windows a path has a colon after its drive.
+    constexpr char folder_separator = std::filesystem::path::preferred_separator == '/' ? ':' : ';';
     std::vector<std::string> folders;
-    boost::algorithm::split(folders, list, [](char c) { return c == ':'; });
+    boost::algorithm::split(folders, list, [](char c) { return c == folder_separator; });
     for (const std::string& folder : folders) {
         std::error_code error;
-        if (!std::filesystem::is_directory(folder, error))
+        if (!std::filesystem::is_directory(path_of(folder), error))
             throw UsageError(fmt::format("--subroutine-path: \"{}\" is not a folder", folder));
-        config.subroutine_folders.emplace_back(folder);
+        config.subroutine_folders.push_back(path_of(folder));
     }
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "postproc/convert/options.hpp"
+#include "postproc/core/options.hpp"
 
 namespace arcpost {
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "parser/machine/arc_reading.hpp"
+#include "postproc/write/digits.hpp"
 
 namespace arcpost {
 namespace {
@@ -13,9 +14,8 @@ std::string mm(double length) { return plain_number(length, 4) + " mm"; }
 
 /// A number as Grbl reads it: its leading digits as an integer, scaled down by float multiplications.
 float grbl_float(double value, int decimals, int digits) {
-    const int whole_digits = std::abs(value) < 1 ? 1 : static_cast<int>(std::log10(std::abs(value))) + 1;
-    int places = std::clamp(digits - whole_digits, 0, decimals);
-    auto result = static_cast<float>(std::trunc(value * std::pow(10, places) + std::copysign(1e-4, value)));
+    int places = std::clamp(digits - whole_digits(std::abs(value)), 0, decimals);
+    auto result = static_cast<float>(std::trunc(value * power_of_ten(places) + std::copysign(1e-4, value)));
     for (; places >= 2; places -= 2) result *= 0.01F;
     return places == 1 ? result * 0.1F : result;
 }
@@ -266,7 +266,7 @@ ArcLine arc_line_of(const Step& step, const Setup& setup) {
     for (std::size_t index = 0; index < 2; ++index) {
         // A start that is a sum of increments, or was given as an option, has no digits of its own.
         const double start = move.start[axes[index]] / step.modes.mm_per_unit() *
-                             std::pow(10, move.start_decimals[axes[index]]);
+                             power_of_ten(std::min<int>(move.start_decimals[axes[index]], 18));
         line.start_decimals[index] =
             std::abs(start - std::round(start)) < 1e-4 ? move.start_decimals[axes[index]] : 9;
         line.end_decimals[index] = decimals(axis_letters[axes[index]]);

@@ -99,6 +99,29 @@ Json verify_json(const VerifyResult& result) {
     return json;
 }
 
+Json opening_of(std::string_view command, const WriteResult& result, std::string_view name, double tolerance,
+                const VerifyResult* verification) {
+    Json json = header(command);
+    json["input"] = name;
+    add_setup(json, result.setup);
+    json["to"] = form_names[static_cast<std::size_t>(result.form)].first;
+    json["tolerance_mm"] = tolerance;
+    json["ok"] = result.ok() && (verification == nullptr || verification->within_tolerance());
+    json["within_tolerance"] = false;
+    json["max_deviation_mm"] = nullptr;
+    json["worst_line"] = 0;
+    if (verification != nullptr) add_verdict(json, *verification);
+    return json;
+}
+
+std::string finished(Json json, const WriteResult& result, const VerifyResult* verification) {
+    json["bytes_read"] = result.bytes_read;
+    json["bytes_written"] = result.bytes_written;
+    add_diagnostics(json, result.diagnostics);
+    json["verification"] = verification != nullptr ? verify_json(*verification) : Json(nullptr);
+    return dumped(json);
+}
+
 /// Appends a number to no more digits than a picture can show, as text: a tree of a million nodes is too
 /// large.
 void append_number(std::string& list, double value, int decimals) {
@@ -127,16 +150,7 @@ std::string to_json(const VerifyResult& result) { return dumped(verify_json(resu
 std::string to_json(const ConvertResult& result, std::string_view name, double tolerance,
                     const VerifyResult* verification) {
     const Tally& tally = result.tally;
-    Json json = header("convert");
-    json["input"] = name;
-    add_setup(json, result.setup);
-    json["to"] = form_names[static_cast<std::size_t>(result.form)].first;
-    json["tolerance_mm"] = tolerance;
-    json["ok"] = result.ok() && (verification == nullptr || verification->within_tolerance());
-    json["within_tolerance"] = false;
-    json["max_deviation_mm"] = nullptr;
-    json["worst_line"] = 0;
-    if (verification != nullptr) add_verdict(json, *verification);
+    Json json = opening_of("convert", result, name, tolerance, verification);
     json["arcs_read"] = tally.arcs_read;
     json["splines_read"] = tally.splines_read;
     json["curves_kept"] = tally.kept;
@@ -146,11 +160,23 @@ std::string to_json(const ConvertResult& result, std::string_view name, double t
     for (std::size_t reason = 0; reason < tally.fallbacks.size(); ++reason) {
         json["chorded_because"][std::string(fallback_names[reason].key)] = tally.fallbacks[reason];
     }
-    json["bytes_read"] = result.bytes_read;
-    json["bytes_written"] = result.bytes_written;
-    add_diagnostics(json, result.diagnostics);
-    json["verification"] = verification != nullptr ? verify_json(*verification) : Json(nullptr);
-    return dumped(json);
+    return finished(std::move(json), result, verification);
+}
+
+std::string to_json(const FitResult& result, std::string_view name, double tolerance,
+                    const VerifyResult* verification) {
+    const FitTally& tally = result.tally;
+    Json json = opening_of("fit", result, name, tolerance, verification);
+    json["moves_read"] = tally.moves_read;
+    json["moves_written"] = tally.moves_written();
+    json["lines_replaced"] = tally.lines_replaced;
+    json["blocks_written"] = {
+        {"lines", tally.lines_written}, {"cubics", tally.cubics_written}, {"arcs", tally.arcs_written}};
+    const auto rate = [](const BlockRate& blocks) {
+        return blocks.is_known() ? Json{{"mean", blocks.mean()}, {"peak", blocks.peak()}} : Json(nullptr);
+    };
+    json["blocks_per_second"] = {{"before", rate(result.rate_before)}, {"after", rate(result.rate_after)}};
+    return finished(std::move(json), result, verification);
 }
 
 std::string to_json(std::span<const CheckResult> results) {

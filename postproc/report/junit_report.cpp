@@ -114,6 +114,12 @@ std::string to_junit(const ConvertResult& result, std::string_view name, const V
     return document("convert", name, tests);
 }
 
+std::string to_junit(const FitResult& result, std::string_view name, const VerifyResult* verification) {
+    std::vector<Test> tests{test_of("fitting", result.diagnostics)};
+    if (verification != nullptr) add_tests(*verification, tests);
+    return document("fit", name, tests);
+}
+
 std::string to_junit(std::span<const CheckResult> results) {
     std::vector<Test> tests;
     for (const CheckResult& result : results) tests.push_back(test_of(result.file, result.diagnostics));

@@ -53,6 +53,40 @@ std::string range_text(Range range) {
     return plain_number(range.low, 4) + " to " + plain_number(range.high, 4);
 }
 
+/// The deviation, the size and the units.
+template <class Counts>
+std::string closing_rows(const WriteResult& result, const Counts& tally, const ConvertOptions& options,
+                         const VerifyResult* verification) {
+    std::string text;
+    if (tally.worst_line != 0) {
+        text += row("deviation",
+                    fmt::format("at most {}, worst at line {}{} (tolerance {} mm)",
+                                bound_text(tally.worst_deviation, options.tolerance), tally.worst_line,
+                                result.worst_plate.empty() ? "" : " of " + result.worst_plate,
+                                plain_number(options.tolerance, 9)));
+    }
+    if (verification != nullptr)
+        text +=
+            row("verified", "the same within " + bound_text(verification->max_deviation, options.tolerance) +
+                                (tally.in_either_unit > 0 ? ", read as mm" : ""));
+    text += row("size", size_text(result.bytes_read) + " -> " + size_text(result.bytes_written) +
+                            (result.plates > 1 ? ", " + counted(result.plates, "plate") : ""));
+    if (tally.in_either_unit > 0) {
+        text += row("units",
+                    "no G20 or G21, so the tolerance holds in mm and in inches; --units mm gives fewer "
+                    "blocks, if the machine starts in mm");
+    }
+    return text;
+}
+
+std::string build_option_row(const WriteResult& result) {
+    const Dialect& target = *result.setup.target;
+    if (result.form != Form::bezier || target.splines.support != SplineRules::Support::build_option)
+        return {};
+    return row("note", fmt::format("{} must be built with BEZIER_CURVE_SUPPORT; a stock build skips every G5",
+                                   target.title));
+}
+
 }  // namespace
 
 std::string dialect_row(const Setup& setup) {
@@ -93,36 +127,58 @@ std::string summary_of(const ConvertResult& result, std::string_view name, const
                                      ? fmt::format(", {} of them unconvertible", tally.unconvertible)
                                      : ""));
     }
-    if (tally.worst_line != 0) {
-        text += row("deviation", fmt::format("at most {}, worst at line {} (tolerance {} mm)",
-                                             bound_text(tally.worst_deviation, options.tolerance),
-                                             tally.worst_line, plain_number(options.tolerance, 9)));
-    }
-    if (verification != nullptr)
-        text +=
-            row("verified", "the same within " + bound_text(verification->max_deviation, options.tolerance) +
-                                (tally.in_either_unit > 0 ? ", read as mm" : ""));
-    text += row("size", size_text(result.bytes_read) + " -> " + size_text(result.bytes_written));
+    text += closing_rows(result, tally, options, verification);
     const Setup& setup = result.setup;
-    if (tally.in_either_unit > 0) {
-        text += row("units",
-                    "no G20 or G21, so the tolerance holds in mm and in inches; --units mm gives fewer "
-                    "blocks, if the machine starts in mm");
-    } else if (result.assumed_units && !setup.dialect().is_printer() &&
-               setup.reader.units == Units::unstated) {
+    if (tally.in_either_unit == 0 && result.assumed_units && !setup.dialect().is_printer() &&
+        setup.reader.units == Units::unstated) {
         text += row("units", "no G20 or G21 comes before the first curve: read as mm");
     }
     if (!setup.target->identified && !options.to && tally.lines_written > 0)
         text += row("note",
                     "chords run on any controller; for G5, give --target linuxcnc or grblhal if that is what "
                     "you have");
-    if (result.form == Form::bezier &&
-        result.setup.target->splines.support == SplineRules::Support::build_option) {
-        text += row("note",
-                    fmt::format("{} must be built with BEZIER_CURVE_SUPPORT; a stock build skips every G5",
-                                result.setup.target->title));
+    return text + build_option_row(result);
+}
+
+std::string summary_of(const FitResult& result, std::string_view name, const ConvertOptions& options,
+                       const VerifyResult* verification) {
+    const FitTally& tally = result.tally;
+    const Dialect& target = *result.setup.target;
+    std::string text = fmt::format("{}: fitted\n", printable(name)) + dialect_row(result.setup);
+    text += row("moves", fmt::format("{} -> {}", tally.moves_read, tally.moves_written()));
+    std::string written = counted(tally.lines_written, "G1 line");
+    if (result.form == Form::bezier) written = counted(tally.cubics_written, "G5 cubic") + " and " + written;
+    if (result.form == Form::arcs) written = counted(tally.arcs_written, "G2/G3 arc") + " and " + written;
+    text += row("written", fmt::format("{}, in place of {}", written, counted(tally.lines_replaced, "line")));
+    if (result.rate_before.is_known()) {
+        const auto rate = [](double blocks) { return plain_number(blocks, blocks < 100 ? 1 : 0); };
+        text +=
+            row("blocks/s",
+                fmt::format("{} -> {} on average, {} -> {} in the busiest second, at the programmed feeds",
+                            rate(result.rate_before.mean()), rate(result.rate_after.mean()),
+                            rate(result.rate_before.peak()), rate(result.rate_after.peak())));
     }
-    return text;
+    text += closing_rows(result, tally, options, verification);
+    const ArcRules::Chords chords = target.arcs.chords;
+    if (result.form == Form::arcs && !options.ideal_curves && !options.firmware_chord &&
+        (chords == ArcRules::Chords::klipper || chords == ArcRules::Chords::g2core)) {
+        text +=
+            row("note",
+                fmt::format("{}'s stock chords are too coarse for many arcs; --firmware-chord states your "
+                            "machine's own",
+                            target.title));
+    }
+    if (tally.computed_lines > 1) {
+        text +=
+            row("note",
+                fmt::format("{} take numbers from parameters, and stay; convert --expand --to arcs writes "
+                            "those out, for fit to take",
+                            counted(tally.computed_lines, "G1 line")));
+    }
+    if (result.form == Form::arcs && !target.identified)
+        text +=
+            row("note", "arcs stay in the program's own plane; with --target they may use the others too");
+    return text + build_option_row(result);
 }
 
 std::string verdict_of(const VerifyResult& result) {

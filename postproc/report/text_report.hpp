@@ -4,6 +4,7 @@
 
 #include "postproc/check/check.hpp"
 #include "postproc/convert/convert.hpp"
+#include "postproc/fit/fit.hpp"
 #include "postproc/verify/result.hpp"
 
 /// Reports for a terminal. Each ends in a newline, or is empty.
@@ -14,6 +15,8 @@ std::string dialect_row(const Setup& setup);
 
 std::string to_text(const Diagnostics& diagnostics);
 std::string summary_of(const ConvertResult& result, std::string_view name, const ConvertOptions& options,
+                       const VerifyResult* verification);
+std::string summary_of(const FitResult& result, std::string_view name, const ConvertOptions& options,
                        const VerifyResult* verification);
 std::string summary_of(const VerifyResult& result);
 std::string summary_of(const CheckResult& result);

@@ -164,7 +164,10 @@ function draw() {
   slice(1);
 }
 
+let fittedWidth = 0;
+
 function fit() {
+  fittedWidth = canvas.clientWidth;
   camera.fit(bounds, canvas.clientWidth, canvas.clientHeight);
   view.chosen = null;
   draw();
@@ -242,7 +245,9 @@ function buildControls() {
   byId("high").value = levels.length - 1;
   byId("low").oninput = () => { byId("high").value = Math.max(byId("low").value, byId("high").value); draw(); };
   byId("high").oninput = () => { byId("low").value = Math.min(byId("low").value, byId("high").value); draw(); };
-  byId("magnify").oninput = byId("rapids").onchange = window.onresize = draw;
+  byId("magnify").oninput = byId("rapids").onchange = draw;
+  // In a frame, the page may start before it has a size.
+  window.onresize = () => (fittedWidth > 0 ? draw() : fit());
   const steps = COLOURS.map((colour, step) => [colour, step < 4 ? `to ${short(tolerance * (step + 1) / 4)}` : `over ${short(tolerance)} mm`]);
   for (const [colour, label] of [[ORIGINAL, "original"], ...steps]) {
     const entry = add(byId("legend"), "span");
@@ -308,4 +313,5 @@ if (bounds[1][1] - bounds[1][0] < (bounds[2][1] - bounds[2][0]) / 20) setView("X
 const link = new URLSearchParams(location.hash.slice(1));
 if (Object.keys(ANGLES).includes(link.get("view"))) setView(link.get("view"));
 const linked = report.worst_places[link.get("place") - 1];
-if (linked) zoomTo(linked); else fit();
+fit();
+if (linked) zoomTo(linked);

@@ -82,8 +82,8 @@ bool Comparison::step() {
 
 void Comparison::finish() {
     gauge_.settle();
-    result_.original_moves = a_.moves();
-    result_.converted_moves = b_.moves();
+    result_.original_moves += a_.moves();
+    result_.converted_moves += b_.moves();
 }
 
 void Comparison::find(Difference kind, std::string message, const Event& original, const Event& converted) {

@@ -20,6 +20,11 @@ void assign(SourceLine& line, const Event& event) {
     line.text = event.source;
 }
 
+bool is_tiny(const Event& move, double tolerance) {
+    const auto* line = std::get_if<Segment>(&move.curve);
+    return line != nullptr && distance(line->start, line->end) <= 2 * tolerance;
+}
+
 double distance_to(const std::vector<Stretch>& path, Vec3 point) {
     double least = std::numeric_limits<double>::infinity();
     for (const Stretch& stretch : path)
@@ -62,7 +67,12 @@ void Gauge::measure(const Stretch& a, const Stretch& b, const Event& original, c
     const bool harmless = apart <= std::max({worst_.bound / 4, least_apart_, 0.99 * result_.max_deviation});
     least_apart_ = a_.size() == 1 ? std::min(apart, distance(a.from.point, b.from.point))
                                   : std::min(least_apart_, apart);
-    if (shared_point && !in_detour_) {
+    // A path that winds within the tolerance may pass one point twice, and the pairing mistake the one for
+    // the other.
+    const bool may_be_mistaken = a_.size() < surrounding_stretches && worst_.bound > 0 &&
+                                 is_tiny(original, result_.tolerance) &&
+                                 is_tiny(converted, result_.tolerance) && worst_.bound <= result_.tolerance;
+    if (shared_point && !in_detour_ && !may_be_mistaken) {
         cut(true);
     } else if (a_.size() >= longest_window || (a_.size() >= long_window && harmless)) {
         cut(false);

@@ -25,17 +25,6 @@ int rank_of(const Word& word) {
     return number == code(6) ? -2 : number;
 }
 
-/// A comment that LinuxCNC acts on.
-bool is_active(std::string_view comment) {
-    const std::string body = compacted(comment.substr(1, 24));
-    if (comment.starts_with("({")) return true;
-    if (comment[0] == ';') return body.starts_with("PY,");
-    constexpr auto openings = std::to_array<std::string_view>(
-        {"MSG,", "DEBUG,", "PRINT,", "LOG,", "LOGOPEN,", "LOGAPPEND,", "LOGCLOSE", "PROBEOPEN", "PROBECLOSE",
-         "ABORT,", "PY,", "PYRUN,", "PYRELOAD"});
-    return std::ranges::any_of(openings, [&](std::string_view opening) { return body.starts_with(opening); });
-}
-
 bool every_switch(const std::string& /*name*/, const Switch& /*value*/) { return true; }
 
 /// A tool change or a stop turns these off on many machines.
@@ -47,6 +36,8 @@ bool is_running(const std::string& name, const Switch& value) {
 }  // namespace
 
 bool LineActions::before_move(const Step& step) {
+    // Where S holds for one move, the last move's is over.
+    if (!dialect_.sticky_power) sink_.speed = written_speed_;
     const Block& block = step.block;
     if (block.kind == Block::Kind::percent || block.kind == Block::Kind::label) {
         const bool percent = block.kind == Block::Kind::percent;
@@ -123,7 +114,7 @@ void LineActions::add_comments_and_assignments(const Step& step) {
     const std::string_view text = step.line.text;
     for (const Span span : step.block.comments) {
         const std::string_view comment = span.in(text);
-        if (dialect_.reads_parens() && is_active(comment))
+        if (dialect_.reads_parens() && is_active_comment(comment))
             sink_.push_action(step.line, {std::string(comment)},
                               comment_keyword(comment) == "ABORT" ? RestsOn::everything : RestsOn::nothing);
     }

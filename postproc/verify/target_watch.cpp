@@ -1,7 +1,6 @@
 #include "postproc/verify/target_watch.hpp"
 
-#include <boost/container_hash/hash.hpp>
-
+#include "parser/text/digest.hpp"
 #include "postproc/predict/code_prediction.hpp"
 #include "postproc/predict/prediction.hpp"
 
@@ -12,19 +11,26 @@ namespace {
 constexpr std::size_t most_entries = 5000;
 
 // For faults that a program shares by having them anywhere.
-constexpr std::size_t gouge_key = 1;
-constexpr std::size_t macro_key = 2;
+constexpr std::uint64_t gouge_key = 1;
+constexpr std::uint64_t macro_key = 2;
 
-/// The same for lines that differ only in spelling, number and comments.
-std::size_t key_of(const Step& step) {
+/// The same for lines that differ only in spelling, number, comments and a motion word that is in force
+/// anyway.
+std::uint64_t key_of(const Step& step, bool with_centre_mode) {
     const Block& block = step.block;
-    std::size_t key = std::hash<std::string>{}(block.command) + static_cast<std::size_t>(block.kind) + 3;
+    Digest key;
+    key.add(block.command).add(static_cast<int>(block.kind));
+    const bool runs_by_mode = step.move.kind != Move::Kind::none && !block.doubt;
+    if (runs_by_mode) key.add(step.move.code);
     for (const Word& word : block.words) {
-        if (word.letter == 'N') continue;
-        boost::hash_combine(key, word.address());
-        boost::hash_combine(key, std::round(word.value * 1e6) + 0.0);
+        const bool centre_mode = word.meaning != nullptr && word.meaning->group == Group::centres;
+        if (word.letter == 'N' || (runs_by_mode && word.meaning == &motion_meaning) ||
+            (centre_mode && !with_centre_mode))
+            continue;
+        key.add(word.address());
+        key.add(std::round(word.value * 1e6));
     }
-    return key;
+    return key.value();
 }
 
 }  // namespace
@@ -40,13 +46,20 @@ TargetWatch::TargetWatch(Setup setup, const Settings& settings, bool is_converte
     settings_.ideal_curves = true;
 }
 
-void TargetWatch::note(const Step& step, Refusal refusal, std::size_t key, bool fails_if_shared) {
+void TargetWatch::note(const Step& step, Refusal refusal, std::uint64_t key, bool fails_if_shared) {
     if (entries_.contains(key)) return;
     if (entries_.size() < most_entries) {
         entries_.emplace(key, Entry{std::move(refusal), SourceLine::of(step.line), fails_if_shared});
     } else {
         overflow_ += key + static_cast<std::size_t>(fails_if_shared);
     }
+}
+
+/// Mending arcs edits G90.1 and G91.1, and the line's other faults are still the original's.
+void TargetWatch::note_line(const Step& step, const Refusal& refusal, bool fails_if_shared) {
+    const bool is_the_fault = is_converted_ && predict_fatal_line(step, setup_);
+    note(step, refusal, key_of(step, is_the_fault), fails_if_shared);
+    if (!is_converted_) note(step, refusal, key_of(step, true), fails_if_shared);
 }
 
 void TargetWatch::see(const Step& step) {
@@ -67,10 +80,10 @@ void TargetWatch::see(const Step& step) {
                 found = std::move(refusal);
         }
     }
-    if (found) return note(step, *std::move(found), key_of(step), curve && judges_curves_);
+    if (found) return note_line(step, *found, curve && judges_curves_);
     if (is_plain_move(step)) return;
     const std::vector<Refusal> refusals = predict_codes(step, setup_);
-    if (!refusals.empty()) note(step, refusals.front(), key_of(step));
+    if (!refusals.empty()) note_line(step, refusals.front(), false);
 }
 
 void TargetWatch::see_macro_language(std::string_view file, std::size_t first_line) {

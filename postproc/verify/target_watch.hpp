@@ -28,12 +28,13 @@ public:
     void see_macro_language(std::string_view file, std::size_t first_line);
 
     /// By a key that is equal for a line which the other program has too.
-    const std::map<std::size_t, Entry>& entries() const { return entries_; }
+    const std::map<std::uint64_t, Entry>& entries() const { return entries_; }
     /// Stands for the entries that there was no room for.
-    std::size_t overflow() const { return overflow_; }
+    std::uint64_t overflow() const { return overflow_; }
 
 private:
-    void note(const Step& step, Refusal refusal, std::size_t key, bool fails_if_shared = false);
+    void note_line(const Step& step, const Refusal& refusal, bool fails_if_shared);
+    void note(const Step& step, Refusal refusal, std::uint64_t key, bool fails_if_shared = false);
 
     Setup setup_;
     Settings settings_;
@@ -41,8 +42,8 @@ private:
     bool judges_curves_;
     CompensationCheck compensation_;
     bool watches_compensation_ = false;
-    std::map<std::size_t, Entry> entries_;
-    std::size_t overflow_ = 0;
+    std::map<std::uint64_t, Entry> entries_;
+    std::uint64_t overflow_ = 0;
 };
 
 }  // namespace arcpost

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "parser/syntax/sampling.hpp"
-#include "parser/text/rereadable.hpp"
 #include "postproc/verify/comparison.hpp"
 
 namespace arcpost {
@@ -144,15 +143,13 @@ bool compare(const Input& original, const Input& converted, const Settings& sett
              BlockDelete block_delete, VerifyResult& result) {
     result.original = original.name;
     result.converted = converted.name;
-    result.tolerance = settings.tolerance;
-    result.allowances = settings.allowances;
     try {
         struct alignas(thread_spacing) Lines : LineReader {
             using LineReader::LineReader;
         };
         Lines original_lines(original.stream, original.name);
         Lines converted_lines(converted.stream, converted.name);
-        result.setup = set_up(original_lines, settings);
+        result.setup = set_up(original_lines, original, settings);
         Setup ours = result.setup;
         ours.reader.block_delete = block_delete;
         const Setup theirs = on_target(ours, converted_lines);
@@ -217,28 +214,66 @@ void add_skipping_run(const VerifyResult& skipping, VerifyResult& result) {
     result.notes.emplace_back("the programs were compared with block delete off and on");
 }
 
+/// Compares each program of one file with the one in the same place in the other.
+bool compare_files(Container& original, Container& converted, const Settings& settings,
+                   BlockDelete block_delete, VerifyResult& result) {
+    const std::pair names{result.original, result.converted};
+    bool has_optional_lines = false;
+    for (std::size_t program = 0; program < original.programs(); ++program) {
+        if (compare(original.open(program), converted.open(program), for_program(settings, original, program),
+                    block_delete, result))
+            has_optional_lines = true;
+    }
+    std::tie(result.original, result.converted) = names;
+    std::set<std::string> noted;
+    std::erase_if(result.notes, [&](const std::string& note) { return !noted.insert(note).second; });
+    return has_optional_lines;
+}
+
+void require_same_plates(const Container& original, const Container& converted, const VerifyResult& result) {
+    const auto refuse = [&](std::string message) {
+        throw ProgramError(Line::in(result.converted),
+                           {std::move(message), "export the same plates to both"});
+    };
+    if (original.programs() != converted.programs())
+        refuse(fmt::format("the original has {} plates, and this file {}", original.programs(),
+                           converted.programs()));
+    for (std::size_t program = 0; original.programs() > 1 && program < original.programs(); ++program) {
+        if (original.part_name(program) != converted.part_name(program))
+            refuse(fmt::format("this file has {} where the original has {}", converted.part_name(program),
+                               original.part_name(program)));
+    }
+}
+
 }  // namespace
 
 VerifyResult verify_programs(const Input& original, const Input& converted, const Settings& settings,
                              bool with_sketch) {
     VerifyResult result;
+    result.original = original.name;
+    result.converted = converted.name;
+    result.tolerance = settings.tolerance;
+    result.allowances = settings.allowances;
     if (with_sketch) result.sketch.emplace();
-    if (settings.reader.block_delete != BlockDelete::unknown) {
-        compare(original, converted, settings, settings.reader.block_delete, result);
-        return result;
-    }
     VerifyResult skipping = result;
-    Rereadable ours(original.stream);
-    Rereadable theirs(converted.stream);
-    const auto run = [&](BlockDelete block_delete, VerifyResult& into) {
-        return compare({ours.stream(), original.name}, {theirs.stream(), converted.name}, settings,
-                       block_delete, into);
-    };
-    if (!run(BlockDelete::off, result) || result.faults.errors() > 0) return result;
-    ours.rewind();
-    theirs.rewind();
-    run(BlockDelete::on, skipping);
-    add_skipping_run(skipping, result);
+    try {
+        Container ours(original, settings.max_unpacked);
+        Container theirs(converted, settings.max_unpacked);
+        require_same_plates(ours, theirs, result);
+        const bool both_ways = settings.reader.block_delete == BlockDelete::unknown;
+        for (Container* file : {&ours, &theirs}) {
+            for (Diagnostic& warning : file->warnings()) result.faults.add(std::move(warning));
+            if (both_ways) file->keep_for_rereading();
+        }
+        if (!compare_files(ours, theirs, settings,
+                           both_ways ? BlockDelete::off : settings.reader.block_delete, result) ||
+            !both_ways || result.faults.errors() > 0)
+            return result;
+        compare_files(ours, theirs, settings, BlockDelete::on, skipping);
+        add_skipping_run(skipping, result);
+    } catch (const ProgramError& error) {
+        result.faults.add(error.diagnostic);
+    }
     return result;
 }
 

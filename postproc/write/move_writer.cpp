@@ -300,6 +300,11 @@ void MoveWriter::arc(Plane plane, Vec2 centre, bool clockwise, Vec3 to, double u
     ++counts_.arcs;
 }
 
+void MoveWriter::arc_by_radius(double radius, bool clockwise, Vec3 to, double u) {
+    end(write_length(write_axes(begin(clockwise ? '2' : '3', u), to, u), 'R', radius), u);
+    ++counts_.arcs;
+}
+
 const MoveWriter::Column* MoveWriter::column_for(std::size_t axis) const {
     if (!contains(passage_.axes, axis)) return nullptr;
     return &columns_[static_cast<std::size_t>(std::popcount(passage_.axes & (axis_bit(axis) - 1)))];

@@ -45,7 +45,10 @@ public:
     void cubic(const Cubic& piece, double u);
     /// `centre` must be as printed_centre gave it.
     void arc(Plane plane, Vec2 centre, bool clockwise, Vec3 to, double u);
+    /// Of less than half a turn.
+    void arc_by_radius(double radius, bool clockwise, Vec3 to, double u);
 
+    const Passage& passage() const { return passage_; }
     /// Points as they read after printing.
     Vec3 position() const;
     Vec3 printed(Vec3 point, double u) const;

@@ -39,7 +39,7 @@ private:
 
     std::function<void(std::string_view)> drain_;
     /// Not cleared, so that the pages which a batch does not reach cost nothing.
-    std::unique_ptr<Buffer> buffer_ = std::make_unique_for_overwrite<Buffer>();
+    std::unique_ptr<Buffer> buffer_{new Buffer};
     std::size_t size_ = 0;
 };
 

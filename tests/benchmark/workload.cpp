@@ -1,9 +1,10 @@
-// Writes a repeatable benchmark program to standard output: arcpost_workload mill|printer BLOCKS
+// Writes a repeatable benchmark program to standard output: arcpost_workload mill|printer|chain BLOCKS
 //
 // mill     half of the moves are arcs, and one arc in ten is a helix
 // printer  a quarter are arcs, with relative extrusion
+// chain    one smooth curve in space, as lines of 0.1 mm or less
 //
-// Radii are log-uniform from 0.5 to 60 mm and sweeps uniform from 5 to 180 degrees. Numbers have three
+// Arcs' radii are log-uniform from 0.5 to 60 mm and sweeps uniform from 5 to 180 degrees. Numbers have three
 // decimals, as from a CAM post, so an arc's two radii differ slightly.
 
 #include <fmt/format.h>
@@ -65,15 +66,30 @@ private:
     Vec2 at_;
 };
 
+void write_chain(long blocks) {
+    fmt::print("G21 G17 G90 G94\nG1 X0 Y0 Z0 F1200\n");
+    for (long block = 1; block <= blocks; ++block) {
+        const double t = 0.001 * static_cast<double>(block);
+        fmt::print("G1 X{:.4f} Y{:.4f} Z{:.4f}\n", 60 * std::sin(t), 40 * std::sin(std::numbers::sqrt2 * t),
+                   std::sin(t / 50));
+    }
+    fmt::print("M2\n");
+}
+
 }  // namespace
 }  // namespace arcpost
 
 int main(int count, char** words) try {
     const std::string kind = count == 3 ? words[1] : "";
-    if (kind != "mill" && kind != "printer") throw std::invalid_argument("kind");
-    arcpost::Workload(kind == "printer").write(std::stol(words[2]));
+    if (kind == "chain") {
+        arcpost::write_chain(std::stol(words[2]));
+    } else if (kind == "mill" || kind == "printer") {
+        arcpost::Workload(kind == "printer").write(std::stol(words[2]));
+    } else {
+        throw std::invalid_argument("kind");
+    }
     return 0;
 } catch (const std::exception&) {
-    static_cast<void>(std::fputs("usage: arcpost_workload mill|printer BLOCKS\n", stderr));
+    static_cast<void>(std::fputs("usage: arcpost_workload mill|printer|chain BLOCKS\n", stderr));
     return 2;
 }

@@ -9,13 +9,10 @@
 #include "postproc/convert/convert.hpp"
 #include "postproc/report/text_report.hpp"
 #include "postproc/verify/verify.hpp"
+#include "tests/fuzz/chain_text.hpp"
 
 namespace arcpost::test {
 namespace {
-
-void require(bool holds, const std::string& what) {
-    if (!holds) throw std::logic_error(what);
-}
 
 /// Refuses output past a size, so that one input cannot take all of a fuzzer's time.
 class SmallBuffer : public std::stringbuf {
@@ -39,6 +36,42 @@ ConvertOptions options_from(unsigned first, unsigned second) {
     options.reader.start_axes = first / 32 % 2 == 1 ? machine_axes | extruder_bit : 0;
     options.reader.limits.steps = 2000;
     return options;
+}
+
+std::size_t faults_in(const std::string& program, const ConvertOptions& options) {
+    std::istringstream input(program);
+    return check_program({input, "in"}, options).diagnostics.errors();
+}
+
+/// Returns the result, if there is one that can be judged.
+template <class Write>
+std::optional<std::string> require_result_to_verify(Write write, const std::string& source,
+                                                    const ConvertOptions& options) {
+    std::istringstream input(source);
+    SmallBuffer buffer;
+    std::ostream output(&buffer);
+    try {
+        if (!write({input, "in"}, output, options).ok()) return std::nullopt;
+    } catch (const IoError&) {
+        return std::nullopt;
+    }
+    const auto verify_against = [&](const std::string& other) {
+        std::istringstream a(source);
+        std::istringstream b(other);
+        return verify_programs({a, "in"}, {b, "out"}, options);
+    };
+    // Some programs convert as written but cannot be run: an endless loop, or a branch on a probe.
+    const VerifyResult itself = verify_against(source);
+    if (!itself.within_tolerance()) return std::nullopt;
+    // verify fails an empty file, which is all that --expand leaves of a program that does nothing.
+    if (itself.original_moves + itself.actions + itself.unknown_position_lines == 0 &&
+        buffer.str().find_first_not_of(std::string(" \t\r\n\x1A\0", 6)) == std::string::npos)
+        return std::nullopt;
+    const VerifyResult result = verify_against(buffer.str());
+    const bool unmeasurable =
+        !result.findings.empty() && result.findings.front().kind == Difference::subroutine;
+    require(result.within_tolerance() || unmeasurable, to_text(result.faults) + summary_of(result));
+    return buffer.str();
 }
 
 }  // namespace
@@ -84,32 +117,25 @@ void fuzz_round_trip(std::string_view bytes) {
     const ConvertOptions options =
         options_from(static_cast<unsigned char>(bytes[0]), static_cast<unsigned char>(bytes[1]));
     const std::string source(bytes.substr(2));
-    std::istringstream input(source);
-    SmallBuffer buffer;
-    std::ostream output(&buffer);
-    try {
-        if (!convert_program({input, "in"}, output, options).ok()) return;
-    } catch (const IoError&) {
-        return;
-    }
-    const auto verify_against = [&](const std::string& other) {
-        std::istringstream a(source);
-        std::istringstream b(other);
-        return verify_programs({a, "in"}, {b, "out"}, options);
-    };
-    // Some programs convert as written but cannot be run: an endless loop, or a branch on a probe.
-    const VerifyResult itself = verify_against(source);
-    if (!itself.within_tolerance()) return;
-    // verify fails an empty file, which is all that --expand leaves of a program that does nothing.
-    if (itself.original_moves + itself.actions + itself.unknown_position_lines == 0 &&
-        buffer.str().find_first_not_of(" \t\r\n") == std::string::npos)
-        return;
-    const VerifyResult result = verify_against(buffer.str());
-    const bool unmeasurable =
-        !result.findings.empty() && result.findings.front().kind == Difference::subroutine;
-    require(result.within_tolerance() || unmeasurable, to_text(result.faults) + summary_of(result));
-    std::istringstream again(source);
-    check_program({again, "in"}, options);
+    // Checking must not crash either.
+    if (require_result_to_verify(convert_program, source, options)) faults_in(source, options);
+}
+
+void fuzz_fit(std::string_view bytes) {
+    if (bytes.size() < 2) return;
+    const auto second = static_cast<unsigned char>(bytes[1]);
+    ConvertOptions options = options_from(static_cast<unsigned char>(bytes[0]), second % 3);
+    options.corner = to_radians(std::array{45, 10, 100, 180}[second / 3 % 4]);
+    options.travel = second / 12 % 2 == 1;
+    options.ideal_curves = second / 24 % 2 == 1;
+    options.reader.units = second / 48 % 2 == 1 ? Units::millimetres : Units::unstated;
+    const std::string source = with_chains(bytes.substr(2));
+    // check faults every G5 for a firmware that needs a special build for it.
+    const bool needs_build =
+        options.to == Form::bezier && options.dialect->splines.support != SplineRules::Support::stock;
+    if (const auto fitted = require_result_to_verify(fit_program, source, options); fitted && !needs_build)
+        require(faults_in(*fitted, options) <= faults_in(source, options),
+                "check finds a fault in a new block");
 }
 
 }  // namespace arcpost::test

@@ -9,9 +9,9 @@ TEST_CASE("The fuzzers' seeds and past findings keep every property") {
     for (const auto& entry : std::filesystem::directory_iterator(ARCPOST_SOURCE "/tests/fuzz/corpus")) {
         CAPTURE(entry.path().filename().string());
         const std::string bytes = read_file(entry.path());
-        CHECK_NOTHROW(fuzz_line(bytes));
-        CHECK_NOTHROW(fuzz_expression(bytes));
-        CHECK_NOTHROW(fuzz_round_trip(bytes));
+        for (const auto property : {fuzz_line, fuzz_expression, fuzz_round_trip, fuzz_fit, fuzz_heatshrink,
+                                    fuzz_meatpack, fuzz_container})
+            CHECK_NOTHROW(property(bytes));
         ++inputs;
     }
     CHECK(inputs > 0);

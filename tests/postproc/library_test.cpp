@@ -37,6 +37,18 @@ TEST_CASE("The library converts and verifies streams") {
     CHECK_THAT(verification.max_deviation, near(10 * (1 - std::cos(pi / 72)), 1e-4));
 }
 
+TEST_CASE("The library fits streams") {
+    std::istringstream source(program("G0 X0 Y0 / G1 X1 / G1 X2 Y0.001 / G1 X3 Y0"));
+    std::ostringstream result;
+    Options options;
+    options.named = {{"verify", "true"}, {"corner", "10"}};
+    const Fit outcome = arcpost::fit(source, result, options);
+    CHECK(outcome.ok);
+    CHECK(outcome.moves_written == 2);
+    CHECK_THAT(outcome.max_deviation, near(0.001, 1e-9));
+    CHECK(result.str() == program("G0 X0 Y0 / G1 X3"));
+}
+
 TEST_CASE("The library takes options by name and from a profile") {
     const std::string quarter = program("G0 X10 Y0 / G3 X0 Y10 I-10");
     Options options;

@@ -11,15 +11,15 @@
 namespace arcpost::test {
 namespace {
 
-ConvertOptions options_from(const std::string& options) {
+ConvertOptions options_from(const std::string& options, std::string_view command = "convert") {
     std::istringstream stream(options);
     std::vector<std::string> words;
     for (std::string word; stream >> std::quoted(word, '\'');) words.push_back(word);
-    return cli::settings_from(cli::Arguments(command_table().front(), words));
+    return cli::settings_from(cli::Arguments(*find_command(command), words));
 }
 
-ConvertOptions as_filter(const std::string& options) {
-    ConvertOptions result = options_from(options);
+ConvertOptions as_filter(const std::string& options, std::string_view command = "convert") {
+    ConvertOptions result = options_from(options, command);
     result.host = &linuxcnc_dialect();
     return result;
 }
@@ -72,6 +72,15 @@ std::string refusal(const std::string& source, const std::string& options) {
     Converted result = convert(source, options);
     if (result.ok()) throw std::runtime_error("converted without an error:\n" + result.text.substr(0, 600));
     return std::move(result.messages);
+}
+
+Fitted fitted(const std::string& source, const std::string& options) {
+    std::istringstream input(source);
+    std::ostringstream output;
+    Fitted result{fit_program({input, "in"}, output, as_filter(options, "fit")), output.str(), {}};
+    result.messages = to_text(result.diagnostics);
+    if (!result.ok()) throw std::runtime_error(result.messages);
+    return result;
 }
 
 VerifyResult verify(const std::string& original, const std::string& result, const std::string& options) {

@@ -5,6 +5,7 @@
 
 #include "postproc/check/check.hpp"
 #include "postproc/convert/convert.hpp"
+#include "postproc/fit/fit.hpp"
 #include "postproc/verify/result.hpp"
 
 /// The commands, run in memory as LinuxCNC's filter, so that a program which names no controller is
@@ -31,6 +32,14 @@ Converted convert_file(const std::string& name, const std::string& source, const
 std::string converted(const std::string& source, const std::string& options = "");
 /// The diagnostics. Throws if the conversion succeeds.
 std::string refusal(const std::string& source, const std::string& options = "");
+
+struct Fitted : FitResult {
+    std::string text;
+    std::string messages;
+};
+
+/// Throws, with the diagnostics, unless the fit succeeds.
+Fitted fitted(const std::string& source, const std::string& options = "");
 
 VerifyResult verify(const std::string& original, const std::string& result, const std::string& options = "");
 /// "PASS", or the whole report.

@@ -27,9 +27,11 @@ Folder::~Folder() {
 }
 
 Outcome Folder::run(const std::string& command) const {
-    std::ofstream(root_ / "script") << fmt::format("PATH='{}':$PATH\ncd '{}'\n{}\n",
-                                                   fs::path(ARCPOST_BINARY).parent_path().string(),
-                                                   path().string(), command);
+    const char* package = std::getenv("ARCPOST_COMMAND_FOLDER");
+    std::ofstream(root_ / "script") << fmt::format(
+        "PATH='{}':$PATH\ncd '{}'\n{}\n",
+        package != nullptr ? package : fs::path(ARCPOST_BINARY).parent_path().string(), path().string(),
+        command);
     const int status = std::system(
         fmt::format("bash '{0}/script' </dev/null >'{0}/out' 2>'{0}/err'", root_.string()).c_str());
     return {WEXITSTATUS(status), read_file(root_ / "out"), read_file(root_ / "err")};

@@ -12,7 +12,8 @@ struct Outcome {
     std::string err;
 };
 
-/// A temporary folder in which shell commands run, with the built `arcpost` on the PATH.
+/// A temporary folder in which shell commands run, with the built `arcpost` on the PATH; or with the one in
+/// ARCPOST_COMMAND_FOLDER, which is how the tests tagged [command] reach a package.
 class Folder {
 public:
     Folder();

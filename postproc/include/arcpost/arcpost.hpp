@@ -18,8 +18,8 @@ struct Options {
     std::string start;    ///< such as "X0 Y0 Z0"; empty: unknown
     bool ideal_curves = false;
 
-    // Only `convert` reads these.
-    std::string to;  ///< bezier, lines or arcs; empty: what suits the target
+    // Only `convert` reads these; `fit` reads `to` and `jobs`.
+    std::string to;  ///< bezier, lines or arcs; empty: what suits the target, or arcs for `fit`
     std::string method = "minimax";
     std::string side = "inside";
     bool keep_unconvertible = false;
@@ -33,7 +33,7 @@ struct Options {
     std::string profile{};
     /// The program's name, for messages. Its ending is one of the signs of its controller.
     std::string file_name{};
-    /// Asks for the page that shows both paths. For `convert` that implies the option `verify`.
+    /// Asks for the page that shows both paths. For `convert` and `fit` that implies the option `verify`.
     bool html_report = false;
 };
 
@@ -45,7 +45,7 @@ struct OptionInfo {
     bool repeats = false;
 };
 
-/// What Options::named takes for "convert", "verify" or "check".
+/// What Options::named takes for "convert", "fit", "verify" or "check".
 std::vector<OptionInfo> options_of(const std::string& command);
 
 struct Message {
@@ -64,6 +64,16 @@ struct Conversion {
     std::string html{};
 };
 
+struct Fit {
+    bool ok = false;  ///< if not, the output is incomplete and must be thrown away
+    std::size_t moves_read = 0;
+    std::size_t moves_written = 0;
+    double max_deviation = 0;
+    std::vector<Message> messages;
+    std::string json;  ///< the full report
+    std::string html;
+};
+
 struct Verification {
     bool within_tolerance = false;
     double max_deviation = 0;
@@ -80,9 +90,10 @@ struct Check {
     std::string json;  ///< the full report
 };
 
-/// Open file streams in binary mode, so that line ends survive. To verify its result, `convert` holds both
-/// programs in memory, and writes nothing unless it passes.
+/// Open file streams in binary mode, so that line ends survive. To verify their result, `convert` and `fit`
+/// hold both programs in memory, and write nothing unless it passes.
 Conversion convert(std::istream& input, std::ostream& output, const Options& options = {});
+Fit fit(std::istream& input, std::ostream& output, const Options& options = {});
 Verification verify(std::istream& original, std::istream& converted, const Options& options = {});
 Check check(std::istream& input, const Options& options = {});
 

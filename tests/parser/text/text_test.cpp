@@ -125,7 +125,7 @@ TEST_CASE("A CRLF that straddles the reader's buffer is one line end") {
 TEST_CASE("Binary files get one message that says what they are") {
     CHECK_THAT(refusal("GCDE\x01\0\0\0"s), has("binary G-code"));
     CHECK_THAT(refusal("PK\x03\x04zip"), has("3MF"));
-    CHECK_THAT(refusal("\x1F\x8B\x08"), has("gunzip"));
+    CHECK_THAT(refusal("\x1F\x8B\x08"), has("gzip"));
     CHECK(convert("GCDE\n\n\x01\n\x02").diagnostics.errors() == 1);
 }
 

@@ -21,7 +21,7 @@ struct Workshop : Folder {
 
 }  // namespace
 
-TEST_CASE_METHOD(Workshop, "convert writes a file or a pipe and sums up on standard error") {
+TEST_CASE_METHOD(Workshop, "convert writes a file or a pipe and sums up on standard error", "[command]") {
     const Outcome to_file = run("arcpost convert part.ngc -o 'r\xC3\xA9sultat 1.tap'");
     CHECK(to_file.status == 0);
     CHECK(to_file.out.empty());
@@ -40,7 +40,7 @@ TEST_CASE_METHOD(Workshop, "convert writes a file or a pipe and sums up on stand
     CHECK(read("part.ngc") == result);
 }
 
-TEST_CASE_METHOD(Workshop, "Exit statuses tell a bad program from bad usage") {
+TEST_CASE_METHOD(Workshop, "Exit statuses tell a bad program from bad usage", "[command]") {
     for (const char* words :
          {"convert bad.ngc", "verify part.ngc bad.ngc", "check part.ngc --dialect linuxcnc --target fanuc"}) {
         CAPTURE(words);
@@ -82,7 +82,7 @@ TEST_CASE_METHOD(Workshop, "Exit statuses tell a bad program from bad usage") {
     CHECK(run("arcpost verify part.ngc - <part.ngc && arcpost check part.ngc --target grbl").status == 0);
 }
 
-TEST_CASE_METHOD(Workshop, "Help and the man page and the completions list every option") {
+TEST_CASE_METHOD(Workshop, "Help and the man page and the completions list every option", "[command]") {
     CHECK_THAT(run("arcpost --version").out, has("arcpost 1."));
     const std::string share = std::filesystem::path(ARCPOST_BINARY).parent_path() / "share";
     const std::string manual = read_file(ARCPOST_SOURCE "/docs/command-line.md");
@@ -116,7 +116,7 @@ TEST_CASE_METHOD(Workshop, "In-place keeps permissions and links and every backu
     CHECK(read("link.bak.1") == result);
 }
 
-TEST_CASE_METHOD(Workshop, "One bad input does not harm the others and no output is shared") {
+TEST_CASE_METHOD(Workshop, "One bad input does not harm the others and no output is shared", "[command]") {
     CHECK(run("arcpost convert bad.ngc part.ngc --output-dir out/new").status == 1);
     CHECK(run("ls -A out/new").out == "part.ngc\n");
     CHECK(read("out/new/part.ngc") == result);
@@ -130,7 +130,7 @@ TEST_CASE_METHOD(Workshop, "One bad input does not harm the others and no output
     CHECK(read("part.ngc") == result);
 }
 
-TEST_CASE_METHOD(Workshop, "A profile holds options and the command line wins") {
+TEST_CASE_METHOD(Workshop, "A profile holds options and the command line wins", "[command]") {
     write("router.conf",
           "\xEF\xBB\xBF# the small router\r\ntarget = grbl\r\ntolerance = 1\r\nstart = \"X0 Y0\"\r\nquiet = "
           "true\r\nside = inside\r\nexpand = no\r\n");
@@ -143,13 +143,13 @@ TEST_CASE_METHOD(Workshop, "A profile holds options and the command line wins") 
     CHECK_THAT(run("arcpost convert --config typo.conf part.ngc").err, has("tolerence"));
 }
 
-TEST_CASE_METHOD(Workshop, "As a LinuxCNC filter it reports progress") {
+TEST_CASE_METHOD(Workshop, "As a LinuxCNC filter it reports progress", "[command]") {
     const Outcome outcome = run("AXIS_PROGRESS_BAR=1 arcpost convert -q part.ngc <&-");
     CHECK(outcome.out == result);
     CHECK(outcome.err == "FILTER_PROGRESS=100\n");
 }
 
-TEST_CASE_METHOD(Workshop, "A result that fails --verify is not put in place") {
+TEST_CASE_METHOD(Workshop, "A result that fails --verify is not put in place", "[command]") {
     // Klipper does not run the G01 that is left as it stands.
     write("mixed.ngc", program("G0 X0 Y0 / G01 X10 / G3 X0 Y10 I-10"));
     const Outcome outcome =
@@ -159,7 +159,7 @@ TEST_CASE_METHOD(Workshop, "A result that fails --verify is not put in place") {
     CHECK(names() == Names{"bad.ngc", "mixed.ngc", "part.ngc"});
 }
 
-TEST_CASE_METHOD(Workshop, "bezier gives the control points of one arc") {
+TEST_CASE_METHOD(Workshop, "bezier gives the control points of one arc", "[command]") {
     const Outcome quarter = run("arcpost bezier --from 1,0 --to 0,1 --center 0,0 --method midpoint");
     CHECK_THAT(quarter.out,
                has("1, 0.5522847498") && has("0.5522847498, 1") && has("+2.7253e-04") && has("0.97855"));
@@ -172,12 +172,20 @@ TEST_CASE_METHOD(Workshop, "bezier gives the control points of one arc") {
     CHECK_THAT(run("arcpost bezier --from 1,0 --to 0,2 --center 0,0").err, has("not on one circle"));
 }
 
-TEST_CASE_METHOD(Workshop, "Every example converts and verifies") {
+TEST_CASE_METHOD(Workshop, "Every example converts and verifies", "[command]") {
     for (const char* words : {"bracket.ngc", "lathe.ngc", "vase.gcode", "bolt-circle.ngc --expand",
                               "error33.nc --to arcs --target grbl"}) {
         CAPTURE(words);
         CHECK(run("arcpost convert --verify -o out " ARCPOST_SOURCE "/examples/"s + words).status == 0);
     }
+    CHECK(run("arcpost fit --verify -o out " ARCPOST_SOURCE "/examples/cam.nc").status == 0);
+}
+
+TEST_CASE_METHOD(Workshop, "The Cura script works as Cura would call it") {
+    if (!has_program("python3")) return;
+    const Outcome outcome = run("python3 -B " ARCPOST_SOURCE "/tests/cura/script_test.py");
+    CAPTURE(outcome.err);
+    CHECK(outcome.status == 0);
 }
 
 }  // namespace arcpost::test

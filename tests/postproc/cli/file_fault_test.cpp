@@ -43,7 +43,7 @@ TEST_CASE_METHOD(Job, "A full disk leaves the old files whole") {
     check_untouched(run("arcpost convert part.ngc >/dev/full"), "No space left");
 }
 
-TEST_CASE_METHOD(Job, "A closed pipe is an error and not a success") {
+TEST_CASE_METHOD(Job, "A closed pipe is an error and not a success", "[command]") {
     check_untouched(run("set -o pipefail; arcpost convert part.ngc | head -c 10 >/dev/null"), "Broken pipe");
 }
 
@@ -58,7 +58,7 @@ TEST_CASE_METHOD(Job, "An unreadable input and an unwritable folder change nothi
     run("chmod 755 .");
 }
 
-TEST_CASE_METHOD(Job, "An error late in the program leaves no output") {
+TEST_CASE_METHOD(Job, "An error late in the program leaves no output", "[command]") {
     write("late.ngc", source + "G2 I0\n");
     CHECK(run("arcpost convert late.ngc -o out.ngc || arcpost convert late.ngc -o new.ngc").status == 1);
     CHECK(read("out.ngc") == "old");

@@ -66,9 +66,12 @@ TEST_CASE_METHOD(Pair, "The JSON reports hold their documented fields") {
     const Json& file = checked.at("files").at(0);
     CHECK(file.at("diagnostics").at(0).at("controller_code") == "error:33");
 
+    const Json fit = Json::parse(run("arcpost fit a.ngc -o f.ngc --report -").out);
+    CHECK(fit.at("within_tolerance") == true);
+
     const std::string manual = read_file(ARCPOST_SOURCE "/docs/reports.md");
-    for (const Json& object :
-         {verified, verified.at("worst_places").at(0), result, checked, file, file.at("diagnostics").at(0)}) {
+    for (const Json& object : {verified, verified.at("worst_places").at(0), result, fit, checked, file,
+                               file.at("diagnostics").at(0)}) {
         for (const auto& field : object.items()) {
             CAPTURE(field.key());
             CHECK(manual.find("`" + field.key() + "`") != std::string::npos);

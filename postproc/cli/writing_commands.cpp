@@ -1,7 +1,11 @@
+// convert and fit.
+
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
 
+#include "parser/text/paths.hpp"
 #include "postproc/cli/commands.hpp"
 #include "postproc/cli/console.hpp"
 #include "postproc/cli/files.hpp"
@@ -26,13 +30,15 @@ void check_destination(const Arguments& arguments) {
                      static_cast<int>(arguments.has("output-dir"));
     const bool many = arguments.operands().size() > 1;
     if (arguments.operands().empty())
-        throw UsageError("convert needs an input file, or - for standard input");
+        throw UsageError(
+            fmt::format("{} needs an input file, or - for standard input", arguments.command().name));
     if (ways > 1) throw UsageError("give only one of -o, --in-place and --output-dir");
     if (arguments.operands().size() == 2 && ways == 0) {
         throw UsageError(
-            fmt::format("the output needs -o before it: arcpost convert {} -o {}; several inputs need "
+            fmt::format("the output needs -o before it: arcpost {} {} -o {}; several inputs need "
                         "--output-dir or --in-place",
-                        printable(arguments.operands()[0]), printable(arguments.operands()[1])));
+                        arguments.command().name, printable(arguments.operands()[0]),
+                        printable(arguments.operands()[1])));
     }
     if (many && (ways == 0 || arguments.has("output")))
         throw UsageError("several inputs need --output-dir or --in-place");
@@ -49,7 +55,7 @@ std::vector<Task> tasks_of(const Arguments& arguments) {
         if (input == "-" && (folder || arguments.has("in-place")))
             throw UsageError("standard input has no name to write under: use -o");
         if (folder) {
-            tasks.push_back({input, (fs::path(*folder) / fs::path(input).filename()).string()});
+            tasks.push_back({input, (path_of(*folder) / path_of(input).filename()).string()});
         } else {
             tasks.push_back(
                 {input, arguments.has("in-place") ? input : arguments.get("output").value_or("-")});
@@ -62,9 +68,9 @@ std::vector<Task> tasks_of(const Arguments& arguments) {
 void refuse_collisions(const std::vector<Task>& tasks) {
     std::map<fs::path, const Task*> readers;
     std::map<fs::path, const Task*> writers;
-    for (const Task& task : tasks) readers.emplace(resolved(task.input), &task);
+    for (const Task& task : tasks) readers.emplace(identity_of(task.input), &task);
     for (const Task& task : tasks) {
-        const fs::path output = resolved(task.output);
+        const fs::path output = identity_of(task.output);
         if (const auto [other, fresh] = writers.emplace(output, &task); !fresh) {
             throw UsageError(fmt::format("{} and {} would both be written to {}", other->second->input,
                                          task.input, task.output));
@@ -76,21 +82,38 @@ void refuse_collisions(const std::vector<Task>& tasks) {
     }
 }
 
-Status convert_one(const Task& task, const Arguments& arguments, ConvertOptions options,
-                   const Reports& reports) {
+/// What the ending of a file that -o names asks for. A slicer's temporary file may have any.
+std::optional<Packing> packing_for(const Task& task, const Arguments& arguments) {
+    if (!arguments.has("output") || identity_of(task.input) == identity_of(task.output)) return std::nullopt;
+    const std::string ending = compacted(path_of(task.output).extension().string());
+    if (ending == ".GZ") return Packing::gzip;
+    if (ending == ".BGCODE" || ending == ".BGC") return Packing::binary_gcode;
+    if (ending == ".3MF") return Packing::sliced_3mf;
+    constexpr auto plain = std::to_array<std::string_view>(
+        {".GCODE", ".GCO", ".GC", ".G", ".NC", ".NGC", ".CNC", ".TAP", ".TXT"});
+    return std::ranges::find(plain, ending) != plain.end() ? std::optional(Packing::text) : std::nullopt;
+}
+
+template <class Result>
+using Writer = Result (*)(const Input&, std::ostream&, const ConvertOptions&);
+
+template <class Result>
+Status write_one(Writer<Result> write, const Task& task, const Arguments& arguments, ConvertOptions options,
+                 const Reports& reports) {
+    options.packing = packing_for(task, arguments);
     const bool quiet = arguments.has("quiet");
     const bool verifies = options.verify || reports.any();
     InputFile input(task.input, verifies);
-    if (arguments.has("in-place") && !fs::is_regular_file(task.input))
+    if (arguments.has("in-place") && !fs::is_regular_file(path_of(task.input)))
         throw IoError(fmt::format("cannot replace {}: it is not a regular file", task.input));
     OutputFile output(task.output, verifies);
 
-    ConvertResult result;
+    Result result;
     std::optional<VerifyResult> verification;
     {
         Progress progress(input.size() * (verifies ? 2 : 1), quiet);
         options.on_progress = [&](std::uint64_t bytes) { progress.show(bytes); };
-        result = convert_program({input.stream(), input.name()}, output.stream(), options);
+        result = write({input.stream(), input.name()}, output.stream(), options);
         if (result.ok() && verifies) {
             input.rewind();
             options.on_progress = [&](std::uint64_t bytes) { progress.show(input.size() + bytes); };
@@ -108,21 +131,21 @@ Status convert_one(const Task& task, const Arguments& arguments, ConvertOptions 
     if (verification && !verification->within_tolerance())
         tell(to_text(verification->faults) + summary_of(*verification));
     if (!result.ok() || (verification && !verification->within_tolerance())) {
-        tell(fmt::format("arcpost: {} was not converted; {}\n", printable(input.name()),
+        tell(fmt::format("arcpost: {} was not {}; {}\n", printable(input.name()), Result::verb,
                          task.output == "-" && !verifies && result.bytes_written > 0
                              ? "the output is incomplete"
                              : "nothing was written"));
         if (!result.ok()) tell(dialect_row(result.setup));
         return program_at_fault;
     }
-    output.commit(resolved(task.input) == resolved(task.output), arguments.has("backup"));
+    input.close();
+    output.commit(identity_of(task.input) == identity_of(task.output), arguments.has("backup"));
     if (!quiet) tell(summary_of(result, input.name(), options, verified));
     return done;
 }
 
-}  // namespace
-
-Status run_convert(const Arguments& arguments) {
+template <class Result>
+Status write_all(Writer<Result> write, const Arguments& arguments) {
     const ConvertOptions options = settings_from(arguments);
     const std::vector<Task> tasks = tasks_of(arguments);
     if (tasks.size() > 1) refuse_collisions(tasks);
@@ -131,13 +154,18 @@ Status run_convert(const Arguments& arguments) {
         throw UsageError("--report - and the program cannot share standard output: use -o");
     if (const auto folder = arguments.get("output-dir")) {
         std::error_code error;
-        fs::create_directories(*folder, error);
+        fs::create_directories(path_of(*folder), error);
         if (error) throw IoError(fmt::format("cannot create {}: {}", *folder, error.message()));
     }
     Status worst = done;
     for (const Task& task : tasks)
-        worst = std::max(worst, guarded([&] { return convert_one(task, arguments, options, reports); }));
+        worst = std::max(worst, guarded([&] { return write_one(write, task, arguments, options, reports); }));
     return worst;
 }
+
+}  // namespace
+
+Status run_convert(const Arguments& arguments) { return write_all(convert_program, arguments); }
+Status run_fit(const Arguments& arguments) { return write_all(fit_program, arguments); }
 
 }  // namespace arcpost::cli

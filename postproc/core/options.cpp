@@ -1,4 +1,4 @@
-#include "postproc/convert/options.hpp"
+#include "postproc/core/options.hpp"
 
 #include <fmt/format.h>
 
@@ -24,6 +24,7 @@ void ConvertOptions::validate() const {
     if (split_quadrants && to != Form::arcs) throw UsageError("--split-quadrants goes with --to arcs");
     if (max_sweep && !(*max_sweep > 0 && *max_sweep <= full_turn))
         throw UsageError("--max-sweep must be above 0 and at most 360 degrees");
+    if (!(corner >= 0 && corner <= pi)) throw UsageError("--corner must be from 0 to 180 degrees");
     if (!(max_length > 0)) throw UsageError("--max-length must be above 0");
     if (min_length > max_length) throw UsageError("--min-length is above --max-length");
     if (decimals && (*decimals < 0 || *decimals > 12)) throw UsageError("--decimals must be from 0 to 12");

@@ -21,6 +21,7 @@ struct Selection {
     std::optional<Range> radius;  ///< mm, inclusive
 };
 
+/// What the commands that write a program take: convert and fit.
 struct ConvertOptions : Settings {
     std::optional<Form> to;  ///< else G5 where the target is known and its stock build runs it, else lines
     Method method = Method::minimax;
@@ -36,11 +37,27 @@ struct ConvertOptions : Settings {
     bool expand = false;
     bool verify = false;                                ///< for the caller, who can read both programs again
     std::uint64_t max_output = std::uint64_t{1} << 30;  ///< bytes, with `expand`
+    std::optional<Packing> packing;                     ///< of the output; else the input's
+    double corner = to_radians(45);                     ///< fit passes no sharper turn
+    bool travel = false;                                ///< fit a printer's moves that do not extrude
 
     /// Throws UsageError if a value is out of range, or options conflict.
     void validate() const;
     /// What curves become for this target. Throws UsageError if it cannot run that.
     Form form_for(const Dialect& controller) const;
+};
+
+/// What is fixed for the whole of one conversion or fit.
+struct Job {
+    const ConvertOptions& options;
+    const Setup& setup;
+    Form form;
+
+    const Dialect& target() const { return *setup.target; }
+    /// The output must suit a Fanuc as well as a Grbl. A controller that runs G5 is neither.
+    bool for_any_controller() const { return !target().identified && form != Form::bezier; }
+    /// Whether a whole number gets a decimal point.
+    bool points() const { return target().syntax.needs_point || for_any_controller(); }
 };
 
 }  // namespace arcpost

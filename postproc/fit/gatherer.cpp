@@ -1,0 +1,239 @@
+#include "postproc/fit/gatherer.hpp"
+
+#include <fmt/format.h>
+
+#include "postproc/fit/line_rules.hpp"
+#include "postproc/predict/prediction.hpp"
+#include "postproc/write/digits.hpp"
+
+namespace arcpost {
+namespace {
+
+/// A batch ends at the first chance after its usual size. At its greatest, it ends even within a chain, which
+/// costs a block or two.
+constexpr std::size_t usual_bytes = std::size_t{32} << 10;
+constexpr std::size_t most_bytes = std::size_t{1} << 20;
+constexpr std::size_t most_lines = 32'768;
+
+int extrusion_sign(const Move& move) {
+    return static_cast<int>(move.end[extruder_axis] > move.start[extruder_axis]) -
+           static_cast<int>(move.end[extruder_axis] < move.start[extruder_axis]);
+}
+
+AxisSet relative_axes(const Step& step) {
+    return (step.modes.incremental() ? xyz_axes : 0) | (step.move.relative_extrusion ? extruder_bit : 0);
+}
+
+ChainLine::Part part_of(Span span) {
+    return {static_cast<std::uint8_t>(span.begin), static_cast<std::uint8_t>(span.end)};
+}
+
+ChainLine::Part part_of(const Word* word) {
+    return word == nullptr ? ChainLine::Part{} : part_of(word->span);
+}
+
+std::string_view comment_of(const Step& step) {
+    return step.block.comments.empty() ? "" : step.block.comments[0].in(step.line.text);
+}
+
+}  // namespace
+
+Gatherer::Gatherer(LineReader& lines, const Job& job)
+    : job_(job),
+      program_(lines, job.setup.reader, ProgramReader::Order::as_written),
+      kept_(job),
+      extrudes_(job.setup.dialect().is_printer() && contains(job.setup.reader.axes_used, extruder_axis)) {}
+
+bool Gatherer::fill(FitBatch& batch) {
+    batch_ = &batch;
+    // Pages that are not reached cost nothing, and growing would touch each twice.
+    batch.text.reserve(most_bytes);
+    batch.lines.reserve(most_lines);
+    batch.points.reserve(most_lines);
+    try {
+        while (batch.text.size() < (in_chain_ || owes_g1_ ? most_bytes : usual_bytes) &&
+               batch.lines.size() < most_lines && batch.notes.size() < Diagnostics::usual_cap * 8) {
+            const Step* step = program_.next();
+            if (step == nullptr) return false;
+            batch.last_line = step->line.number;
+            take(*step);
+            if (errors_ < Diagnostics::usual_cap) continue;
+            batch.notes.push_back(
+                diagnose(Line::in(step->line.file),
+                         {fmt::format("stopped after {} errors, at line {}", errors_, step->line.number)},
+                         Severity::warning));
+            return false;
+        }
+    } catch (const ProgramError& error) {
+        batch.notes.push_back(error.diagnostic);
+        return false;
+    }
+    if (in_chain_) cut_direction_ = batch.points.back() - batch.points[batch.points.size() - 2];
+    hand_back_g1();
+    return true;
+}
+
+void Gatherer::report(const Step& step, const Fault& fault, Severity severity) {
+    if (severity == Severity::error) ++errors_;
+    if (severity == Severity::error || kept_.is_news(fault.message))
+        batch_->notes.push_back(diagnose(step.line, fault, severity));
+}
+
+void Gatherer::take(const Step& step) {
+    kept_.see(step.line);
+    extrudes_ = extrudes_ || (job_.setup.dialect().is_printer() && contains(step.move.named, extruder_axis));
+    if (!step.after_end) judge(step);
+    if (errors_ > 0) {
+        in_chain_ = owes_g1_ = false;
+        return;
+    }
+    const std::optional<Fault> misspelling = kept_.foreign_spelling(step);
+    if (misspelling) report(step, *misspelling, Severity::warning);
+    const bool joins = !misspelling && can_join_chain(step, job_) && is_wanted(step);
+    if (joins && in_chain_ && continues_chain(step)) {
+        add_line(step);
+    } else if (joins && xyz(step.move.start) != xyz(step.move.end) &&
+               predict_refusals_beside_curve(step, job_.setup).empty()) {
+        begin_chain(step);
+        add_line(step);
+    } else {
+        keep(step);
+    }
+    cut_direction_.reset();
+    if (step.move.kind != Move::Kind::none) {
+        ++batch_->tally.moves_read;
+        if (const auto seconds = duration_of(step)) batch_->durations.push_back(*seconds);
+    }
+    if (step.joins_flow) hand_back_g1();
+}
+
+void Gatherer::judge(const Step& step) {
+    const Move& move = step.move;
+    if (step.warning) report(step, *step.warning, Severity::warning);
+    if (step.fault && !(move.is_curve() && step.fault->curve_only))
+        report(step, *step.fault, Severity::error);
+    if (kept_.may_have_foreign_codes(step)) {
+        for (const Fault& warning : kept_.foreign_codes(step)) report(step, warning, Severity::warning);
+    }
+    if (move.kind == Move::Kind::line && step.block.codes().size() <= 1) return;
+    rotated_ = rotated_ || step.block.find(Effect::rotation) != nullptr;
+    has_shown_offsets_ =
+        has_shown_offsets_ || (move.kind == Move::Kind::arc && move.shape_known && move.words.offset);
+    if (move.is_curve() && job_.target().identified && !has_refused_curve_) {
+        const std::optional<Refusal> refusal = predict_curve(step, job_.setup, job_.options);
+        has_refused_curve_ = refusal.has_value();
+        if (refusal) {
+            report(step,
+                   {refusal->message,
+                    "fit leaves the program's own curves as they are: check lists the bad ones, and convert "
+                    "--to arcs mends them",
+                    step.block.margin},
+                   Severity::warning);
+        }
+    }
+    if (move.code != code(5) || move.kind != Move::Kind::spline) return;
+    if (std::exchange(chain_since_spline_, false) && job_.form == Form::bezier && !step.block.has_any("IJ") &&
+        job_.setup.dialect().splines.omitted_handle != SplineRules::Omitted::zero) {
+        report(step,
+               {"this G5 leaves out I and J, and would take them from a new G5 before it",
+                "write them out, or give --to arcs", step.block.margin},
+               Severity::error);
+    }
+}
+
+/// A laser on a printer's firmware never extrudes, and all its G1 moves are work.
+bool Gatherer::is_wanted(const Step& step) {
+    const bool moves_extruder = extrusion_sign(step.move) != 0;
+    // A firmware that is set up to print skips a line with no G word.
+    if (extrudes_ && step.move.modal) return false;
+    if (moves_extruder) return xyz(step.move.start) != xyz(step.move.end);
+    return !extrudes_ || job_.options.travel;
+}
+
+bool Gatherer::continues_chain(const Step& step) const {
+    const SourceChain& chain = batch_->chains.back();
+    const ChainLine& last = batch_->lines.back();
+    const Block& block = step.block;
+    // A value that is not known is still the same, unless the line sets it.
+    const bool same_feed = !block.has('F') || step.modes.feed == chain.modes.feed;
+    const bool same_power =
+        step.modes.speed == chain.modes.speed || (!block.has('S') && std::isnan(step.modes.speed));
+    return same_feed && same_power && extrusion_sign(step.move) == chain.extrusion &&
+           (chain.extrusion == 0 || relative_axes(step) == chain.relative) && block.margin == last.margin &&
+           comment_of(step) == batch_->text_of(last, last.comment) &&
+           xyz(step.move.start) == batch_->points.back();
+}
+
+void Gatherer::begin_chain(const Step& step) {
+    FitBatch& batch = *batch_;
+    SourceChain& chain = batch.chains.emplace_back();
+    chain.first_point = batch.points.size();
+    chain.points = 1;
+    if (duration_of(step)) chain.first_duration = batch.durations.size();
+    chain.modes = step.modes;
+    chain.relative = relative_axes(step);
+    chain.known = step.move.known_start;
+    chain.extrusion = extrusion_sign(step.move);
+    // A Fanuc raises an alarm if the plane changes while it is rotated.
+    chain.may_change_plane = !rotated_;
+    chain.newline = kept_.newline();
+    chain.enters_along = cut_direction_;
+    batch.points.push_back(xyz(step.move.start));
+    batch.amounts.push_back(step.move.start[extruder_axis]);
+    batch.lines_before.push_back(static_cast<std::uint32_t>(batch.lines.size()));
+    in_chain_ = owes_g1_ = chain_since_spline_ = true;
+}
+
+void Gatherer::add_line(const Step& step) {
+    FitBatch& batch = *batch_;
+    SourceChain& chain = batch.chains.back();
+    const Block& block = step.block;
+    ChainLine& line = batch.lines.emplace_back();
+    line.begin = static_cast<std::uint32_t>(batch.text.size());
+    kept_.append(step.line, batch.text);
+    line.margin = static_cast<std::uint8_t>(block.margin);
+    line.size = static_cast<std::uint8_t>(step.line.text.size());
+    line.ending_size = static_cast<std::uint8_t>(batch.text.size() - line.begin - line.size);
+    line.first_word = static_cast<std::uint8_t>(first_word_of(block));
+    line.modal = step.move.modal;
+    line.start_decimals = step.move.start_decimals;
+    for (std::size_t index = 0; index < chain_axes.size(); ++index) {
+        const Word* word = block.find(axis_letters[chain_axes[index]]);
+        line.axes[index] = part_of(word);
+        if (word != nullptr && contains(chain.relative, chain_axes[index]))
+            line.increments[index] = std::llrint(word->value * power_of_ten(increment_decimals));
+    }
+    line.number = part_of(block.find('N'));
+    line.feed = part_of(block.find('F'));
+    line.power = part_of(block.find('S'));
+    if (!block.comments.empty()) line.comment = part_of(block.comments[0]);
+    line.line = step.line.number;
+
+    if (xyz(step.move.end) != batch.points.back()) {
+        ++chain.points;
+        batch.points.push_back(xyz(step.move.end));
+        batch.amounts.push_back(step.move.end[extruder_axis]);
+        batch.lines_before.emplace_back();
+    }
+    batch.lines_before.back() = static_cast<std::uint32_t>(batch.lines.size());
+}
+
+void Gatherer::keep(const Step& step) {
+    in_chain_ = false;
+    if (step.move.kind == Move::Kind::line && step.block.has_computed_words()) ++batch_->tally.computed_lines;
+    ModeUse use = owes_g1_ ? mode_use_of(step, job_) : ModeUse::none;
+    if (use == ModeUse::moves_by_it && extrudes_) use = ModeUse::unclear;
+    if (use == ModeUse::unclear) hand_back_g1();
+    if (use == ModeUse::moves_by_it)
+        batch_->chains.back().next_modal_move = batch_->text.size() + first_word_of(step.block);
+    owes_g1_ = owes_g1_ && use == ModeUse::none;
+    kept_.append(step.line, batch_->text);
+}
+
+/// Ends the last chain so that it leaves G1 in force, for whatever comes.
+void Gatherer::hand_back_g1() {
+    if (owes_g1_) batch_->chains.back().ends_in_line = true;
+    in_chain_ = owes_g1_ = false;
+}
+
+}  // namespace arcpost

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "parser/program_reader.hpp"
+#include "postproc/fit/batch.hpp"
+#include "postproc/predict/kept_lines.hpp"
+
+namespace arcpost {
+
+/// Reads a program in order, and gathers its chains of G1 lines.
+class Gatherer {
+public:
+    Gatherer(LineReader& lines, const Job& job);
+
+    /// Fills an empty batch. Returns false once the program is read, or has too many errors to go on. From
+    /// the first error on, batches hold only diagnostics.
+    bool fill(FitBatch& batch);
+
+    /// Whether the program has shown that its machine reads I and J as offsets.
+    bool has_shown_offsets() const { return has_shown_offsets_; }
+
+private:
+    void take(const Step& step);
+    void judge(const Step& step);
+    bool is_wanted(const Step& step);
+    bool continues_chain(const Step& step) const;
+    void begin_chain(const Step& step);
+    void add_line(const Step& step);
+    void keep(const Step& step);
+    void hand_back_g1();
+    void report(const Step& step, const Fault& fault, Severity severity);
+
+    const Job& job_;
+    ProgramReader program_;
+    KeptLines kept_;
+    FitBatch* batch_ = nullptr;
+    std::size_t errors_ = 0;
+    bool extrudes_;
+    bool in_chain_ = false;
+    bool owes_g1_ = false;               ///< what follows may rely on the last chain's motion mode
+    std::optional<Vec3> cut_direction_;  ///< of the last line, if the batch's end cut its chain
+    bool rotated_ = false;
+    bool chain_since_spline_ = false;
+    bool has_refused_curve_ = false;
+    bool has_shown_offsets_ = false;
+};
+
+}  // namespace arcpost

@@ -1,0 +1,139 @@
+#include "postproc/fit/line_rules.hpp"
+
+#include <algorithm>
+
+#include "postproc/fit/batch.hpp"
+
+namespace arcpost {
+namespace {
+
+/// Past these, digits are not worth copying, and sums of increments would not stay exact.
+constexpr std::size_t max_word_size = 20;
+constexpr double max_increment = 1e4;
+constexpr double max_coordinate = 1e6;
+
+bool has_room_for_motion_word(const Step& step, const Dialect& target) {
+    const std::string_view text = step.line.text;
+    return text.size() + 3 <= target.syntax.line_limit ||
+           target.counted_length(text) + 3 <= target.syntax.line_limit;
+}
+
+bool can_be_summed(const Word& word, const Step& step, const Job& job) {
+    // A control rounds each increment to its own last digit, so finer ones have another sum.
+    const int resolved = job.target().arithmetic.mm_decimals + (step.modes.inches() ? 1 : 0);
+    const bool in_units = word.has_point || word.value == 0 || !job.setup.dialect().syntax.needs_point ||
+                          job.setup.reader.whole_numbers == WholeNumbers::units;
+    return in_units && word.decimals <= std::min(resolved, increment_decimals) &&
+           std::abs(word.value) < max_increment;
+}
+
+bool is_chain_word(const Word& word, const Step& step, const Job& job) {
+    const Move& move = step.move;
+    if (word.span.end - word.span.begin > max_word_size || word.increment) return false;
+    switch (word.letter) {
+        case 'G': return word.meaning == &motion_meaning;
+        case 'N': return &word == step.block.words.data();
+        case 'F':
+        case 'S': return word.value >= 0;
+        case 'E':
+            return move.is_axis_word('E') && (!move.relative_extrusion || can_be_summed(word, step, job));
+        case 'X':
+        case 'Y':
+        case 'Z':
+            return std::abs(move.end[axis_of(word.letter)]) < max_coordinate &&
+                   std::abs(move.start[axis_of(word.letter)]) < max_coordinate &&
+                   (!step.modes.incremental() || can_be_summed(word, step, job));
+        // Five-axis posts repeat axes that stand still.
+        default:
+            return move.is_axis_word(word.letter) &&
+                   move.start[axis_of(word.letter)] == move.end[axis_of(word.letter)];
+    }
+}
+
+bool has_idle_comment(const Step& step) {
+    const Block& block = step.block;
+    return block.comments.size() == 1 && block.comments[0].begin >= block.words.back().span.end &&
+           !is_active_comment(block.comments[0].in(step.line.text));
+}
+
+bool leaves_motion_alone(const Word& code) {
+    if (code.meaning == nullptr) return true;
+    if (code.letter == 'G')
+        return code.is(Effect::mode) || code.is(Effect::set_position) || code.code() == arcpost::code(4);
+    return !code.is(Effect::call) && !code.is(Effect::call_return) && !code.is(Effect::macro_call);
+}
+
+double length_of_path(const Move& move) {
+    if (move.kind == Move::Kind::line) return distance(xyz(move.start), xyz(move.end));
+    if (const auto* arc = std::get_if<Arc>(&move.curve)) return arc->length();
+    constexpr int steps = 16;
+    const auto& cubic = std::get<Cubic>(move.curve);
+    double sum = 0;
+    for (int step = 0; step < steps; ++step) sum += length(cubic.velocity((step + 0.5) / steps));
+    return sum / steps;
+}
+
+}  // namespace
+
+bool can_join_chain(const Step& step, const Job& job) {
+    const Move& move = step.move;
+    const Block& block = step.block;
+    const Modes& modes = step.modes;
+    if (move.kind != Move::Kind::line || !move.measured || move.has_corner ||
+        move.lead != MachineState::Lead::none || (move.computed_start & move.named) != 0 ||
+        (move.named & xyz_axes) == 0)
+        return false;
+    if (step.fault || step.warning || step.after_end || step.profile.inside || step.profile.is_entry ||
+        step.macro_parts)
+        return false;
+    if (block.slashed || block.has_checksum || block.has_free_text || block.has_computed_words() ||
+        block.doubt || block.padding > 0 || block.corner.end != 0 ||
+        step.line.text.size() > ChainLine::max_size || (!block.comments.empty() && !has_idle_comment(step)))
+        return false;
+    if (modes.compensating() || modes.inverse_time() || !modes.known(Group::feed_mode)) return false;
+    if (contains(move.named, extruder_axis) && job.setup.crosses_dialects() &&
+        job.target().relative_extrusion(modes) != move.relative_extrusion)
+        return false;
+    return has_room_for_motion_word(step, job.target()) &&
+           std::ranges::all_of(block.words, [&](const Word& word) { return is_chain_word(word, step, job); });
+}
+
+ModeUse mode_use_of(const Step& step, const Job& job) {
+    const Move& move = step.move;
+    const Block& block = step.block;
+    if (step.after_end) return ModeUse::resets;
+    if (block.kind == Block::Kind::percent) return ModeUse::none;
+    // Where a move needs its G word, only a special build goes by the mode.
+    if (!job.setup.dialect().syntax.modal_motion) {
+        if (!move.modal) return block.doubt ? ModeUse::unclear : ModeUse::resets;
+        return block.has_any("XYZE") && !block.has_any("GM") ? ModeUse::unclear : ModeUse::none;
+    }
+    if (block.kind != Block::Kind::words || block.slashed || block.doubt || step.macro_parts ||
+        step.profile.inside)
+        return ModeUse::unclear;
+    // A Fanuc goes back to its G1 after a drilling cycle, and LinuxCNC after a G5.
+    if (!move.modal) return move.code >= code(0) && move.code <= code(3) ? ModeUse::resets : ModeUse::unclear;
+    if (!std::ranges::all_of(block.codes(), leaves_motion_alone) ||
+        (block.has_any("IJKR") && !job.setup.dialect().family->codes_take_arguments))
+        return ModeUse::unclear;
+    if (move.kind != Move::Kind::none) {
+        const bool takes_word = block.has_any("XYZ") && !block.has_any("GM") && !block.has_checksum;
+        return takes_word && has_room_for_motion_word(step, job.target()) ? ModeUse::moves_by_it
+                                                                          : ModeUse::unclear;
+    }
+    return block.find(Effect::program_end) != nullptr && job.setup.dialect().syntax.stops_at_end
+               ? ModeUse::resets
+               : ModeUse::none;
+}
+
+std::optional<double> duration_of(const Step& step) {
+    const Move& move = step.move;
+    const Modes& modes = step.modes;
+    if (!move.measured || move.kind == Move::Kind::rapid || step.after_end) return std::nullopt;
+    const bool by_turns = modes[Group::feed_mode] == code(95);
+    const double feed = by_turns ? modes.feed * modes.speed : modes.feed;
+    if (!(feed > 0) || (by_turns && modes[Group::spindle_mode] == code(96))) return std::nullopt;
+    return 60 * (modes.inverse_time() ? 1 : length_of_path(move)) / feed;
+}
+
+}  // namespace arcpost

@@ -1,0 +1,37 @@
+#include "postproc/predict/kept_lines.hpp"
+
+#include <fmt/format.h>
+
+#include "postproc/predict/prediction.hpp"
+
+namespace arcpost {
+namespace {
+
+Fault stays(Refusal refusal, const Step& step) {
+    return {std::move(refusal.message),
+            "only curves are rewritten, so this line and others like it stay as they are", step.block.margin};
+}
+
+}  // namespace
+
+std::vector<Fault> KeptLines::foreign_codes(const Step& step) const {
+    std::vector<Fault> found;
+    const Syntax::Macros macros = job_.target().syntax.macros;
+    if (uses_macro_language(step) && !job_.options.expand &&
+        (macros != job_.setup.dialect().syntax.macros || macros == Syntax::Macros::none)) {
+        found.push_back(
+            {fmt::format("{} does not read this program's parameters, expressions and subroutines",
+                         job_.target().title),
+             "convert --expand runs them into a flat program", step.block.margin});
+    }
+    for (Refusal& refusal : predict_codes(step, job_.setup)) found.push_back(stays(std::move(refusal), step));
+    return found;
+}
+
+std::optional<Fault> KeptLines::find_foreign_spelling(const Step& step) const {
+    std::optional<Refusal> refusal = predict_fatal_line(step, job_.setup);
+    if (!refusal) refusal = predict_spelling(step, job_.setup);
+    return refusal ? std::optional(stays(*std::move(refusal), step)) : std::nullopt;
+}
+
+}  // namespace arcpost

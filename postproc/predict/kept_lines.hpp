@@ -1,0 +1,69 @@
+#pragma once
+
+#include <set>
+
+#include "parser/machine/move.hpp"
+#include "postproc/core/diagnostics.hpp"
+#include "postproc/core/options.hpp"
+#include "postproc/predict/code_prediction.hpp"
+
+namespace arcpost {
+
+/// What the lines that stay as they are need from a command that rewrites others: their endings, and warnings
+/// where the target may not be the controller that they were written for.
+class KeptLines {
+public:
+    explicit KeptLines(const Job& job)
+        : job_(job),
+          foreign_target_(job.setup.author != job.setup.target || job.setup.crosses_dialects() ||
+                          job.setup.written_for_any) {}
+
+    /// Takes every line, in order.
+    void see(const Line& line) {
+        using namespace std::string_view_literals;
+        if (!line.ending.empty() && line.ending[0] != ';')
+            newline_ = line.ending.size() == 2 ? "\r\n"sv : (line.ending[0] == '\r' ? "\r"sv : "\n"sv);
+    }
+    /// The last that the program has used.
+    std::string_view newline() const { return newline_; }
+    /// Where `;` starts a comment, it cannot end a block.
+    std::string_view ending_of(const Line& line) const {
+        return line.ending.starts_with(';') && job_.target().syntax.semicolon_comments ? newline_
+                                                                                       : line.ending;
+    }
+    void append(const Line& line, std::string& text) const {
+        const std::string_view ending = ending_of(line);
+        // Nearly always, so that one copy does.
+        if (ending.data() == line.text.data() + line.text.size()) {
+            text.append(line.text.data(), line.text.size() + ending.size());
+        } else {
+            text.append(line.text).append(ending);
+        }
+    }
+
+    bool may_have_foreign_codes(const Step& step) const {
+        return foreign_target_ && !step.after_end && (!is_plain_move(step) || uses_macro_language(step));
+    }
+    std::vector<Fault> foreign_codes(const Step& step) const;
+    std::optional<Fault> foreign_spelling(const Step& step) const {
+        return job_.setup.crosses_dialects() && !step.after_end ? find_foreign_spelling(step) : std::nullopt;
+    }
+
+    /// Whether a warning is still to be given.
+    bool is_news(const std::string& message) {
+        return warned_.size() > Diagnostics::usual_cap || warned_.insert(message).second;
+    }
+
+private:
+    static bool uses_macro_language(const Step& step) {
+        return step.block.kind == Block::Kind::flow || step.assigns() || step.block.has_computed_words();
+    }
+    std::optional<Fault> find_foreign_spelling(const Step& step) const;
+
+    const Job& job_;
+    bool foreign_target_;
+    std::string_view newline_ = "\n";
+    std::set<std::string> warned_;
+};
+
+}  // namespace arcpost

@@ -1,0 +1,30 @@
+# Puts the page and the npm package together in packages/. Run in script mode, with VERSION, NOTICES, and BUILT, the
+# folder that has core.js and command.js.
+set(web ${CMAKE_CURRENT_LIST_DIR})
+set(root ${web}/../..)
+
+function(read_all variable)
+  set(all "")
+  foreach(path ${ARGN})
+    file(READ ${path} text)
+    string(APPEND all "${text}\n")
+  endforeach()
+  set(${variable} "${all}" PARENT_SCOPE)
+endfunction()
+
+read_all(WORKER ${BUILT}/core.js ${web}/runner.js ${web}/worker.js)
+read_all(PAGE ${web}/page/engine.js ${web}/page/elements.js ${web}/page/settings.js ${web}/page/messages.js ${web}/page/page.js)
+file(READ ${root}/examples/bracket.ngc SAMPLE)
+read_all(LICENCES ${root}/LICENSE ${NOTICES})
+string(REPLACE "&" "&amp;" LICENCES "${LICENCES}")
+string(REPLACE "<" "&lt;" LICENCES "${LICENCES}")
+configure_file(${web}/page/page.html packages/arcpost-${VERSION}.html @ONLY)
+
+file(REMOVE_RECURSE package)
+read_all(library ${web}/runner.js ${web}/npm/library.js)
+file(WRITE package/index.js "const createCore = require('./core.js');\n${library}")
+file(READ ${BUILT}/command.js command)
+file(WRITE package/command.js "#!/usr/bin/env node\n${command}")
+configure_file(${web}/npm/package.json.in package/package.json @ONLY)
+file(COPY ${BUILT}/core.js ${web}/npm/index.d.ts ${root}/README.md ${root}/LICENSE ${root}/docs ${NOTICES} DESTINATION package)
+execute_process(COMMAND ${CMAKE_COMMAND} -E tar czf packages/arcpost-${VERSION}.tgz package COMMAND_ERROR_IS_FATAL ANY)

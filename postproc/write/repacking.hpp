@@ -1,0 +1,37 @@
+#pragma once
+
+#include "postproc/core/write_result.hpp"
+
+namespace arcpost {
+
+/// Throws UsageError if a file's programs cannot be packed as the options ask.
+void require_packable(const Container& file, const ConvertOptions& options);
+
+/// Rewrites each program of a file, and packs the results. `rewrite(program, text, options, result)` adds its
+/// work to the result.
+template <class Result, class Rewrite>
+Result rewrite_file(const Input& input, std::ostream& output, const ConvertOptions& options,
+                    Rewrite rewrite) {
+    options.validate();
+    Result result;
+    try {
+        Container file(input, options.max_unpacked);
+        require_packable(file, options);
+        for (Diagnostic& warning : file.warnings()) result.diagnostics.add(std::move(warning));
+        if (file.packing() == Packing::sliced_3mf) result.plates = file.programs();
+        const auto packed_size =
+            file.rewrite(output, options.packing, [&](std::size_t program, std::ostream& text) {
+                const double worst = result.tally.worst_deviation;
+                rewrite(file.open(program), text, for_program(options, file, program), result);
+                if (result.tally.worst_deviation > worst) result.worst_plate = file.part_name(program);
+                return result.ok();
+            });
+        if (file.packing() != Packing::text) result.bytes_read = file.packed_size();
+        result.bytes_written = packed_size.value_or(result.bytes_written);
+    } catch (const ProgramError& error) {
+        result.diagnostics.add(error.diagnostic);
+    }
+    return result;
+}
+
+}  // namespace arcpost
