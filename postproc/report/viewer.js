@@ -49,6 +49,11 @@ function add(parent, tag, text = "") {
 }
 
 const short = (number, digits = 4) => String(Number(number.toPrecision(digits)));
+/** @type {(millimetres: number) => number} Rounds a bound up, as the text report does. */
+const roundedUp = (millimetres) => {
+  const scale = 10 ** Math.min(11, Math.max(4, 4 - Math.floor(Math.log10(tolerance))));
+  return Math.ceil(millimetres * scale - 1e-4) / scale;
+};
 const colourStep = (share) => (share > 1 ? 4 : Math.min(3, Math.floor(4 * share)));
 const magnification = () => Number((10 ** byId("magnify").value).toPrecision(2));
 
@@ -168,7 +173,9 @@ let fittedWidth = 0;
 
 function fit() {
   fittedWidth = canvas.clientWidth;
-  camera.fit(bounds, canvas.clientWidth, canvas.clientHeight);
+  // The path stays in the middle, and clear of the legend.
+  const covered = 2 * byId("legend").offsetHeight;
+  camera.fit(bounds, canvas.clientWidth, Math.max(canvas.clientHeight - covered, canvas.clientHeight / 2));
   view.chosen = null;
   draw();
 }
@@ -267,7 +274,7 @@ function buildText() {
   byId("verdict").textContent = report.verdict;
   byId("verdict").className = report.within_tolerance ? "pass" : "";
   byId("facts").textContent = `${report.original} (${report.original_moves} moves) against ${report.converted} ` +
-    `(${report.converted_moves} moves). Deviation at most ${short(report.max_deviation_mm)} mm.`;
+    `(${report.converted_moves} moves). Deviation at most ${short(roundedUp(report.max_deviation_mm), 15)} mm.`;
   const notes = [...report.notes, ...report.diagnostics.map((item) => `${item.file}:${item.line}: ${item.message}`)];
   if (report.unknown_position_lines) notes.push(`Lines with an unknown position, compared but not drawn: ${report.unknown_position_lines}.`);
   if (report.resolution_mm) notes.push(`The overview is thinned to about ${short(report.resolution_mm, 2)} mm. The worst places are exact.`);
