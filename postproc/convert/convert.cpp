@@ -29,20 +29,17 @@ struct ConvertStages {
 };
 
 /// Warns where the form that was written rests on a controller that nothing has confirmed.
-void warn_of_doubtful_target(const Input& input, ConvertResult& result) {
-    if (result.tally.cubics_written > 0) result.warn_of_doubtful_g5(input.name);
+void warn_of_doubtful_target(std::string_view file, ConvertResult& result) {
+    if (result.tally.cubics_written > 0) result.warn_of_doubtful_g5(file);
     if (result.form == Form::arcs && !result.setup.target->identified) {
-        result.warn(input.name,
+        result.warn(file,
                     {"the controller is not known, so only the arcs that LinuxCNC would refuse were mended",
                      "name the controller with --target"});
     }
 }
 
-void convert_text(const Input& input, std::ostream& output, const ConvertOptions& options,
+void convert_text(LineReader& lines, std::ostream& output, const ConvertOptions& options,
                   ConvertResult& result) {
-    LineReader lines(input.stream, input.name);
-    result.setup = set_up(lines, input, options);
-    require_same_kind_of_machine(result.setup, input.name);
     result.form = options.form_for(*result.setup.target);
     const Job job{options, result.setup, result.form};
     ConvertStages stages{job, result, Planner(lines, job)};
@@ -51,12 +48,12 @@ void convert_text(const Input& input, std::ostream& output, const ConvertOptions
     result.assumed_units = result.assumed_units || stages.planner.assumed_units();
     if (pipeline.line_at_limit() != 0) {
         throw ProgramError(
-            Line::in(input.name, pipeline.line_at_limit()),
+            Line::in(lines.name(), pipeline.line_at_limit()),
             {fmt::format("the flat program has grown past the limit of {} bytes: is a loop endless?",
                          options.max_output),
              "if the program does end, raise --max-output"});
     }
-    if (result.ok()) warn_of_doubtful_target(input, result);
+    if (result.ok()) warn_of_doubtful_target(lines.name(), result);
 }
 
 }  // namespace

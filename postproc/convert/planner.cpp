@@ -42,10 +42,7 @@ bool Planner::fill(Batch& batch) {
             batch.last_line = step->line.number;
             plan(*step);
             if (errors_ == Diagnostics::usual_cap) {
-                report(
-                    diagnose(Line::in(file_),
-                             {fmt::format("stopped after {} errors, at line {}", errors_, step->line.number)},
-                             Severity::warning));
+                report(stopped_after(errors_, file_, step->line.number));
                 return false;
             }
         }

@@ -30,4 +30,11 @@ private:
     std::size_t warnings_ = 0;
 };
 
+/// The warning with which a command gives up at `line`, once it has found the usual cap of errors.
+inline Diagnostic stopped_after(std::size_t errors, std::string_view file, std::size_t line) {
+    return diagnose(Line::in(file),
+                    {"stopped after " + std::to_string(errors) + " errors, at line " + std::to_string(line)},
+                    Severity::warning);
+}
+
 }  // namespace arcpost

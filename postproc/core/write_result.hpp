@@ -28,8 +28,7 @@ struct WriteResult {
                   "name the controller with --target"});
         } else if (setup.basis == Basis::ending) {
             warn(file, {"G5 was written for LinuxCNC, which rests on the ending .ngc alone: most other "
-                        "controllers do "
-                        "not run it",
+                        "controllers do not run it",
                         "name the controller with --target; or give --to lines"});
         }
     }

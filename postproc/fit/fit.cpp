@@ -29,32 +29,28 @@ struct FitStages {
 };
 
 /// The source had no curves to show that its machine runs them, or how.
-void warn_of_doubtful_target(const Input& input, bool has_shown_offsets, FitResult& result) {
+void warn_of_doubtful_target(std::string_view file, bool has_shown_offsets, FitResult& result) {
     const Dialect& target = *result.setup.target;
-    if (result.tally.cubics_written > 0) result.warn_of_doubtful_g5(input.name);
+    if (result.tally.cubics_written > 0) result.warn_of_doubtful_g5(file);
     if (result.tally.arcs_written == 0 || has_shown_offsets) return;
     if (!target.identified && !result.setup.reader.absolute_centres) {
-        result.warn(input.name, {"the controller is not known: the new arcs give I and J from their start, "
-                                 "which a Mach3 that is set "
-                                 "to absolute centres would misread",
-                                 "name the controller with --target"});
+        result.warn(file, {"the controller is not known: the new arcs give I and J from their start, "
+                           "which a Mach3 that is set to absolute centres would misread",
+                           "name the controller with --target"});
     } else if (!target.arcs.enabled_by.empty()) {
-        result.warn(input.name,
-                    {std::string(target.title) + " runs arcs only with " +
-                         std::string(target.arcs.enabled_by) + "; without it, it skips them and carries on",
-                     "if your machine lacks it, give --to lines"});
+        result.warn(
+            file, {std::string(target.title) + " runs arcs only with " + std::string(target.arcs.enabled_by) +
+                       "; without it, it skips them and carries on",
+                   "if your machine lacks it, give --to lines"});
     }
 }
 
-void fit_text(const Input& input, std::ostream& output, const ConvertOptions& options, FitResult& result) {
-    LineReader lines(input.stream, input.name);
-    result.setup = set_up(lines, input, options);
-    require_same_kind_of_machine(result.setup, input.name);
+void fit_text(LineReader& lines, std::ostream& output, const ConvertOptions& options, FitResult& result) {
     result.form = options.to ? options.form_for(*result.setup.target) : Form::arcs;
     const Job job{options, result.setup, result.form};
     FitStages stages{job, result, Gatherer(lines, job)};
     Pipeline<FitStages>(lines, output, result).run(stages, options);
-    if (result.ok()) warn_of_doubtful_target(input, stages.gatherer.has_shown_offsets(), result);
+    if (result.ok()) warn_of_doubtful_target(lines.name(), stages.gatherer.has_shown_offsets(), result);
 }
 
 }  // namespace

@@ -1,7 +1,6 @@
 #include "postproc/fit/gatherer.hpp"
 
-#include <fmt/format.h>
-
+#include "postproc/core/diagnostics.hpp"
 #include "postproc/fit/line_rules.hpp"
 #include "postproc/predict/prediction.hpp"
 #include "postproc/write/digits.hpp"
@@ -58,10 +57,7 @@ bool Gatherer::fill(FitBatch& batch) {
             batch.last_line = step->line.number;
             take(*step);
             if (errors_ < Diagnostics::usual_cap) continue;
-            batch.notes.push_back(
-                diagnose(Line::in(step->line.file),
-                         {fmt::format("stopped after {} errors, at line {}", errors_, step->line.number)},
-                         Severity::warning));
+            batch.notes.push_back(stopped_after(errors_, step->line.file, step->line.number));
             return false;
         }
     } catch (const ProgramError& error) {

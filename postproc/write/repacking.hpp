@@ -7,8 +7,8 @@ namespace arcpost {
 /// Throws UsageError if a file's programs cannot be packed as the options ask.
 void require_packable(const Container& file, const ConvertOptions& options);
 
-/// Rewrites each program of a file, and packs the results. `rewrite(program, text, options, result)` adds its
-/// work to the result.
+/// Rewrites each program of a file, and packs the results. `rewrite(lines, text, options, result)` finds the
+/// program's setup in the result, and adds its work to that.
 template <class Result, class Rewrite>
 Result rewrite_file(const Input& input, std::ostream& output, const ConvertOptions& options,
                     Rewrite rewrite) {
@@ -22,7 +22,11 @@ Result rewrite_file(const Input& input, std::ostream& output, const ConvertOptio
         const auto packed_size =
             file.rewrite(output, options.packing, [&](std::size_t program, std::ostream& text) {
                 const double worst = result.tally.worst_deviation;
-                rewrite(file.open(program), text, for_program(options, file, program), result);
+                const Input source = file.open(program);
+                LineReader lines(source.stream, source.name);
+                result.setup = set_up(lines, source, options);
+                require_same_kind_of_machine(result.setup, source.name);
+                rewrite(lines, text, for_program(options, file, program), result);
                 if (result.tally.worst_deviation > worst) result.worst_plate = file.part_name(program);
                 return result.ok();
             });
