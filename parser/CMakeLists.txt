@@ -54,6 +54,7 @@ arcpost_library(arcpost_parser
   syntax/foreign_language.cpp
   syntax/lathe_signs.cpp
   syntax/line_faults.cpp
+  syntax/outline.cpp
   syntax/printer_syntax.cpp
   syntax/producer_comments.cpp
   syntax/sampling.cpp

@@ -11,7 +11,7 @@ using Kind = Block::Kind;
     const Block& block = step.block;
     // A jump or a cycle may name any block before it, and other programs may follow the first one's end.
     if (config.dialect->has_macro_b() &&
-        (config.has_jumps || config.dialect->is_lathe() || block.find(Effect::macro_call) != nullptr ||
+        (config.outline.has_jumps.value_or(false) || block.find(Effect::macro_call) != nullptr ||
          (block.has('M') && block.find(Effect::program_end) != nullptr)))
         return true;
     return block.kind == Kind::flow || block.kind == Kind::label || block.calls_or_returns() ||
@@ -54,7 +54,7 @@ bool ProgramReader::next_streamed() {
         if (step_.line.number == 1 && !step_.line.ending.empty() && step_.line.ending != ";")
             expansion_.newline = step_.line.ending;
         step_.macro_parts.reset();
-        if (step_.line.number <= config_.leader_lines) {
+        if (step_.line.number <= config_.outline.leader_lines) {
             step_.block.clear();
             runner_.execute();
             return true;

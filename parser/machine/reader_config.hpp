@@ -10,6 +10,7 @@
 
 #include "parser/dialect/dialect.hpp"
 #include "parser/machine/machine_state.hpp"
+#include "parser/syntax/outline.hpp"
 
 namespace arcpost {
 
@@ -45,9 +46,8 @@ struct ReaderConfig {
     WholeNumbers whole_numbers = WholeNumbers::unknown;
     bool absolute_centres = false;
     LatheX lathe_x = LatheX::unstated;
-    bool lathe_system_is_open = false;       ///< nothing shows whether G90 is a cycle
-    bool has_jumps = false;                  ///< as far as a sample shows
-    std::size_t leader_lines = 0;            ///< before the opening `%`, which the control does not read
+    bool lathe_system_is_open = false;  ///< nothing shows whether G90 is a cycle
+    Outline outline;
     std::optional<double> radius_tolerance;  ///< mm
     std::map<std::string, double> given;     ///< parameter values, by parameter_key()
     std::vector<std::filesystem::path> subroutine_folders;

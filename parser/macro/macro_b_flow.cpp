@@ -65,10 +65,11 @@ const BlockIndex::Numbered& FlowPath::block_numbered(const Value& number) const 
         throw EvaluationError(
             fmt::format("where this goes depends on {}, which --set NAME=VALUE can supply", number.needs));
     const BlockIndex::Numbered* block = place.file->blocks.find(std::round(number.number), place.offset);
-    if (block == nullptr)
-        throw EvaluationError(
-            fmt::format("the block N{} was not found in this program", plain_number(number.number)));
-    return *block;
+    if (block != nullptr) return *block;
+    throw EvaluationError(fmt::format("the block N{} was not found {}", plain_number(number.number),
+                                      config_->outline.has_jumps.has_value()
+                                          ? "in this program"
+                                          : "in what is left of this long pipe: give the program as a file"));
 }
 
 FlowPath::Outcome FlowPath::follow_goto(const FlowLine& flow_line) {

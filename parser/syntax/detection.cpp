@@ -210,8 +210,6 @@ Detection detect_dialect(const Clues& clues) {
     }
     if (found.dialect->is_lathe()) choose_lathe_system(evidence, found);
     found.axes_used = evidence.axes;
-    found.has_jumps = evidence.has_jumps;
-    found.leader_lines = found.dialect->has_macro_b() ? evidence.leader_lines : 0;
     return found;
 }
 

@@ -32,8 +32,6 @@ struct Detection {
     const Dialect* likely_author = nullptr;
     AxisSet axes_used = 0;
     bool lathe_system_is_open = false;
-    bool has_jumps = false;
-    std::size_t leader_lines = 0;
 };
 
 /// Weighs what a program shows of its controller. Throws ProgramError for one that no dialect reads rightly:

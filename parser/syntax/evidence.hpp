@@ -68,9 +68,7 @@ struct Evidence {
 
     Signs commands;  ///< lines that are not words
     bool has_codes = false;
-    bool has_jumps = false;
-    std::size_t leader_lines = 0;  ///< of text before an opening `%`
-    bool cut_short = false;        ///< the sample is not the whole program
+    bool cut_short = false;  ///< the sample is not the whole program
 };
 
 }  // namespace arcpost

@@ -148,7 +148,6 @@ private:
             code.starts_with("IF[") && (code.find("]GOTO") != npos || code.find("]THEN") != npos);
         if (conditional || (code.starts_with("WHILE[") && code.find("]DO") != npos))
             note(evidence_.fanuc, "macro B", enough);
-        evidence_.has_jumps = evidence_.has_jumps || code.find("GOTO") != npos || code.find("M99") != npos;
         for (std::size_t at = 0; at + 1 < code.size(); ++at) {
             const bool starts_word =
                 (at == 0 || !is_letter(code[at - 1])) && code.find_first_of("#[-.0123456789", at) == at + 1;
@@ -235,7 +234,6 @@ private:
             note(evidence_.haas, "M97");
             note(evidence_.fanuc, "M97", enough);
         }
-        if (number == code(99) || (number == code(97) && block_.has('P'))) evidence_.has_jumps = true;
         if (number == code(495) && block_.has('X') && block_.has('Y'))
             note(evidence_.smoothieware, "M495", enough);
         ended_ = ended_ || word.is(Effect::program_end);
@@ -277,27 +275,11 @@ std::string_view next_line(std::string_view& text) {
 
 bool is_comment(std::string_view line) { return line.starts_with(';') || line.starts_with('('); }
 
-/// The lines before an opening `%`, if they are text and hold no code.
-std::size_t count_leader(std::string_view head) {
-    constexpr std::size_t longest_leader = 50;
-    for (std::size_t count = 0; count <= longest_leader && !head.empty(); ++count) {
-        const std::size_t end = std::min(head.find_first_of("\r\n"), head.size());
-        const std::string code = compacted(head.substr(0, std::min({end, head.find('('), std::size_t{40}})));
-        if (code.starts_with('%')) return count;
-        if (code.size() > 1 && std::string_view("GMNOXYZT#:").find(code[0]) != npos &&
-            (is_digit(code[1]) || code[1] == '-' || code[1] == '.'))
-            break;
-        head.remove_prefix(std::min(end + (head.substr(end).starts_with("\r\n") ? 2 : 1), head.size()));
-    }
-    return 0;
-}
-
 }  // namespace
 
 Evidence gather_evidence(std::string_view head, std::string_view tail, const Dialect* target) {
     Evidence evidence;
     if (tail.empty()) tail = head.substr(head.size() - std::min(head.size(), tail_bytes));
-    evidence.leader_lines = count_leader(head);
     CodeSampler sampler(target, evidence);
     // A producer names itself before or after the code, never amid thousands of moves.
     for (std::size_t seen = 0; !head.empty() && seen < code_lines_sampled;) {

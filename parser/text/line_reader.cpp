@@ -130,6 +130,31 @@ std::string LineReader::tail() {
     stream_.read(raw.data(), static_cast<std::streamsize>(raw.size()));
     stream_.clear();
     stream_.seekg(here);
+    return sample_as_text(std::move(raw));
+}
+
+std::optional<bool> LineReader::search(bool (*finds)(std::string_view)) {
+    bool found = finds(head());
+    if (found || exhausted_) return found;
+    const std::streampos here = stream_.tellg();
+    // UTF-16 has two bytes to a character.
+    constexpr std::size_t overlap = 2 * search_overlap;
+    if (here == std::streampos(-1) || !stream_.seekg(here - std::streamoff{overlap})) {
+        stream_.clear();
+        return std::nullopt;
+    }
+    for (std::string raw; !found && !stream_.eof();) {
+        const std::size_t kept = std::min(raw.size(), overlap);
+        raw.erase(0, raw.size() - kept).resize(chunk_bytes);
+        raw.resize(kept + read_some(stream_, name_, &raw[kept], chunk_bytes - kept));
+        found = form_.encoding == Encoding::bytes ? finds(raw) : finds(sample_as_text(raw));
+    }
+    stream_.clear();
+    stream_.seekg(here);
+    return found;
+}
+
+std::string LineReader::sample_as_text(std::string raw) const {
     if (form_.encoding == Encoding::bytes) return raw;
     std::string text;
     decode_utf16(raw, form_.encoding, true, text);

@@ -33,6 +33,12 @@ public:
     std::string_view head() const { return std::string_view(text_).substr(start_); }
     std::string tail();
 
+    static constexpr std::size_t search_overlap = 32;
+    /// Before the first line is read: whether `finds` holds for some piece of the text. Each piece repeats
+    /// the last `search_overlap` characters of the one before. Gives nothing if a long pipe's head does not
+    /// tell.
+    std::optional<bool> search(bool (*finds)(std::string_view));
+
     /// Once all lines are read: a padding byte that was left over from UTF-16.
     std::string_view stray_bytes() const { return undecoded_; }
 
@@ -45,6 +51,7 @@ private:
     bool next_block(Line& line);
     void read_chunk(std::string& into, std::size_t size);
     void decode();
+    std::string sample_as_text(std::string raw) const;
     void refill();
     std::size_t find_ending();
 

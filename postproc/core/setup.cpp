@@ -28,8 +28,7 @@ Setup set_up(LineReader& lines, const Input& input, const Settings& settings) {
     config.rivals = std::move(found.rivals);
     config.axes_used = found.axes_used;
     config.lathe_system_is_open = found.lathe_system_is_open;
-    config.has_jumps = found.has_jumps;
-    config.leader_lines = found.leader_lines;
+    config.outline = outline_of(lines, *found.dialect);
     const Dialect& target = *setup.target;
     const bool x_can_be_set = target.is_lathe() || target.diameter_mode || target.lathe_is_setting;
     if (config.lathe_x == LatheX::diameter && !x_can_be_set)

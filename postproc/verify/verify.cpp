@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "parser/syntax/sampling.hpp"
 #include "postproc/verify/comparison.hpp"
 
 namespace arcpost {
@@ -123,17 +122,14 @@ void add_notes(const EventSource& original, const EventSource& converted, Verify
 }
 
 /// How the converted program is read.
-Setup on_target(const Setup& setup, const LineReader& lines) {
+Setup on_target(const Setup& setup, LineReader& lines) {
     Setup converted = setup;
     ReaderConfig& config = converted.reader;
     config.dialect = setup.target;
     if (setup.crosses_dialects()) config.rivals.clear();
     config.absolute_centres =
         config.absolute_centres && !setup.crosses_dialects() && setup.target->reads_absolute_centres();
-    const Evidence evidence =
-        setup.target->has_macro_b() ? gather_evidence(lines.head(), {}, nullptr) : Evidence{};
-    config.leader_lines = evidence.leader_lines;
-    config.has_jumps = evidence.has_jumps;
+    config.outline = outline_of(lines, *setup.target);
     return converted;
 }
 

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "parser/dialect/dialect.hpp"
+#include "parser/text/line_reader.hpp"
+
+namespace arcpost {
+
+/// What must be known of a Fanuc-style file before its first line is read.
+struct Outline {
+    std::size_t leader_lines = 0;  ///< before the opening `%`, which the control does not read
+    /// Whether a GOTO, an M99 or a lathe's cycle may lead back to an earlier block. Nothing, if a pipe is too
+    /// long to tell.
+    std::optional<bool> has_jumps = false;
+};
+
+/// Empty for a dialect that has no Macro B. Throws IoError.
+Outline outline_of(LineReader& lines, const Dialect& dialect);
+
+}  // namespace arcpost
