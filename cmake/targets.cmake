@@ -31,12 +31,35 @@ function(arcpost_configure target)
   endif()
 endfunction()
 
+# Most of a build goes on reading the same headers again. Sanitized and cross builds, which nobody edits against, take
+# the files of a folder as one unit; so does scripts/tidy.
+function(arcpost_join_folders target)
+  if(NOT (ARCPOST_SANITIZE OR ARCPOST_FUZZ OR (CMAKE_CROSSCOMPILING AND ARCPOST_LIBRARIES)))
+    return()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  foreach(source ${ARGN})
+    if(source MATCHES "^([a-z]+)/")
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${CMAKE_MATCH_1})
+    elseif(source MATCHES "^[a-z_]+[.]cpp$")
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP top)
+    endif()
+  endforeach()
+endfunction()
+
+# For files with a private name that another in their folder has too.
+function(arcpost_compile_alone)
+  set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endfunction()
+
 function(arcpost_library target)
   add_library(${target} STATIC ${ARGN})
   arcpost_configure(${target})
+  arcpost_join_folders(${target} ${ARGN})
 endfunction()
 
 function(arcpost_executable target)
   add_executable(${target} ${ARGN})
   arcpost_configure(${target})
+  arcpost_join_folders(${target} ${ARGN})
 endfunction()

@@ -16,3 +16,4 @@ arcpost_library(arcpost_geometry
   gap.cpp
   handle_length.cpp
   offset_path.cpp)
+arcpost_compile_alone(arc_cubics.cpp)

@@ -68,3 +68,4 @@ arcpost_library(arcpost_parser
   text/spool.cpp
   text/utf8.cpp)
 target_link_libraries(arcpost_parser PUBLIC arcpost_geometry PRIVATE arcpost::zip)
+arcpost_compile_alone(container/zip.cpp macro/macro_b_arithmetic.cpp macro/macro_b_expression.cpp syntax/lathe_signs.cpp)

@@ -69,6 +69,7 @@ arcpost_library(arcpost
   write/digits.cpp
   write/move_writer.cpp
   write/repacking.cpp)
+arcpost_compile_alone(report/bezier_report.cpp)
 add_library(arcpost::arcpost ALIAS arcpost)
 target_include_directories(arcpost
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>

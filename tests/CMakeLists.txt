@@ -45,6 +45,7 @@ arcpost_executable(arcpost_tests
   support/printed.cpp
   support/programs.cpp
   support/shell.cpp)
+arcpost_compile_alone(postproc/cli/file_fault_test.cpp)
 target_link_libraries(arcpost_tests PRIVATE arcpost_shell arcpost::zip nlohmann_json::nlohmann_json)
 target_compile_definitions(arcpost_tests PRIVATE ARCPOST_BINARY="$<TARGET_FILE:arcpost_cli>"
                                                  ARCPOST_SOURCE="${PROJECT_SOURCE_DIR}")

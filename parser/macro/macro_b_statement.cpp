@@ -8,8 +8,6 @@
 namespace arcpost {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
-
 /// What follows the condition of an IF; all of `code` if it has none.
 std::string_view consequence_of(std::string_view code) {
     if (!code.starts_with("IF[")) return code;

@@ -9,8 +9,6 @@
 namespace arcpost {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
-
 /// Upper case, without quoted text and comments.
 std::string bare_code(std::string_view text) {
     std::string code;

@@ -9,7 +9,6 @@ namespace arcpost {
 namespace {
 
 using Kind = Block::Kind;
-constexpr std::size_t npos = std::string_view::npos;
 
 /// A whole line in parentheses means nothing to any controller, however they nest.
 bool is_one_comment(std::string_view text) {

@@ -8,7 +8,6 @@
 namespace arcpost {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
 constexpr std::string_view digits = "0123456789";
 
 using Texts = std::initializer_list<std::string_view>;

@@ -7,8 +7,6 @@
 namespace arcpost {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
-
 /// The lines before an opening `%`, if they are text and hold no code.
 std::size_t count_leader(std::string_view head) {
     constexpr std::size_t longest_leader = 50;

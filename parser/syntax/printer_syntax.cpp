@@ -12,7 +12,6 @@ namespace arcpost {
 namespace {
 
 using Kind = Block::Kind;
-constexpr std::size_t npos = std::string_view::npos;
 
 /// Notes where a printer's firmware would not run a move as it is written.
 void doubt_printer_move(std::string_view text, const Dialect& dialect, const Word* head, Block& block) {

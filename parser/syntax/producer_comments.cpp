@@ -7,7 +7,6 @@
 namespace arcpost {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
 constexpr std::string_view any_printer = "printer";
 
 /// A comment that starts with `opening` and has `detail` further on; both upper case, without blanks.

@@ -12,7 +12,6 @@
 namespace arcpost {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
 constexpr std::size_t code_lines_sampled = 2000;
 constexpr std::size_t longest_sampled_line = 4096;
 constexpr std::size_t tail_bytes = std::size_t{128} << 10;

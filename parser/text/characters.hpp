@@ -6,6 +6,8 @@
 
 namespace arcpost {
 
+inline constexpr std::size_t npos = std::string_view::npos;
+
 constexpr bool is_blank(char c) { return c == ' ' || c == '\t'; }
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr char upper_case(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; }

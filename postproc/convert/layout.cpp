@@ -7,8 +7,6 @@
 namespace arcpost {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
-
 /// Past these, indentation and digits are not worth repeating.
 constexpr std::size_t max_margin = 48;
 constexpr std::size_t max_end_number = 24;

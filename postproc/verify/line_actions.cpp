@@ -11,7 +11,6 @@ namespace {
 
 using RestsOn = Event::RestsOn;
 using As = Argument::Kind;
-constexpr std::size_t npos = std::string_view::npos;
 
 /// The order in which the codes of one line act.
 int rank_of(const Word& word) {

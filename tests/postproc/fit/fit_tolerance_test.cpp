@@ -52,14 +52,14 @@ Polyline firmware_chords(const PrintedMove& move, bool marlin) {
     return path;
 }
 
-struct Job {
+struct MillJob {
     std::string source;
     std::string shared;  ///< the options that verify and check take too
     std::string to;
     double tolerance;
 };
 
-Job random_mill_job(Random& random) {
+MillJob random_mill_job(Random& random) {
     const std::array targets{"linuxcnc", "grbl", "grblhal", "fluidnc", "haas", "smoothieware"};
     const std::string to = std::array{"arcs", "arcs", "bezier", "lines"}[random.below(4)];
     const std::string target =
@@ -82,7 +82,7 @@ TEST_CASE("A fit holds the tolerance on its printed digits and ends each block o
     std::size_t lines = 0;
     std::size_t blocks = 0;
     for (int trial = 0; trial < 60; ++trial) {
-        const Job job = random_mill_job(random);
+        const MillJob job = random_mill_job(random);
         const std::string result = fitted(job.source, job.shared + " --to " + job.to).text;
         CAPTURE(job.shared, job.source, result);
         for (const Replacement& found : replacements(job.source, result)) {
