@@ -15,7 +15,7 @@ inline double increments_per_unit(const Word& word, const Modes& modes) {
 inline std::optional<double> length_of(const Word& word, double scale, const Modes& modes,
                                        const ReaderConfig& config) {
     if (!word.known || !modes.known(Group::units)) return std::nullopt;
-    if (!config.dialect->syntax.needs_point || word.has_point || word.computed || word.value == 0 ||
+    if (!config.dialect->syntax.needs_point || !word.lacks_point() ||
         config.whole_numbers == WholeNumbers::units) {
         return word.value * scale;
     }

@@ -47,8 +47,7 @@ ParameterTable FlowPath::macro_arguments(const Step& step) const {
         }
         if (variable == 0 || variable > 33) continue;
         Value value{word.value, word.known ? "" : step.macro().needs};
-        const bool is_scaled =
-            (word.is_length() || word.letter == 'Q') && !word.has_point && !word.computed && word.value != 0;
+        const bool is_scaled = (word.is_length() || word.letter == 'Q') && word.lacks_point();
         if (is_scaled && config_->whole_numbers == WholeNumbers::increments)
             value.number /= increments_per_unit(word, machine.modes());
         if (is_scaled && config_->whole_numbers == WholeNumbers::unknown)

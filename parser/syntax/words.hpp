@@ -54,6 +54,8 @@ struct Word {
     bool is_length() const {
         return std::string_view("XYZABCUVWIJKR").find(letter) != std::string_view::npos;
     }
+    /// Whether a Fanuc may count it in its least increments. It takes a variable's value in whole units.
+    bool lacks_point() const { return !has_point && !computed && value != 0; }
     bool is(Effect effect) const { return meaning != nullptr && meaning->effect == effect; }
 };
 

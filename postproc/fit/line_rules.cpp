@@ -21,7 +21,7 @@ bool has_room_for_motion_word(const Step& step, const Dialect& target) {
 bool can_be_summed(const Word& word, const Step& step, const Job& job) {
     // A control rounds each increment to its own last digit, so finer ones have another sum.
     const int resolved = job.target().arithmetic.mm_decimals + (step.modes.inches() ? 1 : 0);
-    const bool in_units = word.has_point || word.value == 0 || !job.setup.dialect().syntax.needs_point ||
+    const bool in_units = !word.lacks_point() || !job.setup.dialect().syntax.needs_point ||
                           job.setup.reader.whole_numbers == WholeNumbers::units;
     return in_units && word.decimals <= std::min(resolved, increment_decimals) &&
            std::abs(word.value) < max_increment;

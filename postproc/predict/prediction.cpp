@@ -21,8 +21,7 @@ std::optional<Refusal> predict_word(const Word& word, const Step& step, const Se
         target.extruder == ExtruderRule::none) {
         return refusal(target, "has no extruder (E)", grbl_error::unsupported_command);
     }
-    if (target.syntax.needs_point && word.is_length() && !word.has_point && !word.computed &&
-        word.value != 0 &&
+    if (target.syntax.needs_point && word.is_length() && word.lacks_point() &&
         (setup.crosses_dialects() || setup.reader.whole_numbers == WholeNumbers::unknown)) {
         return refusal(target, "may read a number without a decimal point in thousandths");
     }

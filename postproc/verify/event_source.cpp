@@ -234,8 +234,7 @@ void EventSource::add_blind_move(const Step& step) {
     for (const Word& word : step.block.words) {
         if (word.meaning != nullptr || std::string_view("NFST").find(word.letter) != std::string_view::npos)
             continue;
-        const bool no_point =
-            config_.dialect->syntax.needs_point && word.is_length() && !word.has_point && word.value != 0;
+        const bool no_point = config_.dialect->syntax.needs_point && word.is_length() && word.lacks_point();
         command.add({word.address() + std::string(no_point     ? " with no point"
                                                   : word.known ? ""
                                                                : " unknown"),

@@ -179,19 +179,18 @@ Command LineActions::command_of(const Step& step, const Word& word) const {
         // The profile that P and Q name is compared as a path.
         const bool names_block = (letter == 'P' || letter == 'Q') && block.runs_profile();
         if (given.meaning != nullptr || names_block) continue;
+        const bool lacks_point = dialect_.syntax.needs_point && given.lacks_point();
         if (step.move.is_axis_word(letter)) {
             if (!owns_axes) continue;
             const auto length =
                 length_of(given, word_scale(step.modes, axis_of(letter)), step.modes, config_);
             const bool is_length = length && !word.is(Effect::dummy_axes) && !word.is(Effect::macro_call);
-            command.add(is_length ? Argument{name,
-                                             {*length},
-                                             word.is(Effect::home) ? As::place : As::origin,
-                                             step.modes.inches()}
-                                  : Argument{name + (given.has_point || !dialect_.syntax.needs_point
-                                                         ? ""
-                                                         : " with no point"),
-                                             Rounded::of(given)});
+            command.add(is_length
+                            ? Argument{name,
+                                       {*length},
+                                       word.is(Effect::home) ? As::place : As::origin,
+                                       step.modes.inches()}
+                            : Argument{name + (lacks_point ? " with no point" : ""), Rounded::of(given)});
         } else if (word.meaning->takes.find(letter) != npos ||
                    (owns_line && letter != 'N' && letter != 'T' &&
                     !(letter == 'S' && word.meaning->group == Group::spindle))) {
@@ -199,10 +198,8 @@ Command LineActions::command_of(const Step& step, const Word& word) const {
             const bool tool_radius = letter == 'R' && word.is(Effect::offset_table) && table != nullptr &&
                                      table->code() != code(2) && table->code() != code(20);
             const bool is_length = (takes_lengths && letter != 'L') || tool_radius;
-            const bool no_point = dialect_.syntax.needs_point && !given.has_point && !given.computed &&
-                                  given.value != 0 &&
-                                  (given.is_length() || letter == 'D' || letter == 'Q' ||
-                                   (letter == 'P' && word.is(Effect::dummy_axes)));
+            const bool no_point = lacks_point && (given.is_length() || letter == 'D' || letter == 'Q' ||
+                                                  (letter == 'P' && word.is(Effect::dummy_axes)));
             command.add({name + (no_point ? " with no point" : ""),
                          Rounded::of(given, is_length ? step.modes.mm_per_unit() : 1),
                          is_length || is(word, 'G', code(4)) ? As::number : As::exact});
