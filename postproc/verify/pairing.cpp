@@ -42,9 +42,8 @@ public:
             extend(effort);
             if (ways_.front().gap > give_up_gap) return steps_to(best, horizon);
             best = ways_.front().history;
-            const bool at_end = paths_[0].at(ways_.front().piece[0]) == nullptr ||
-                                paths_[1].at(ways_.front().piece[1]) == nullptr;
-            if (ways_.size() == 1 || at_end) return steps_to(best, horizon);
+            // A way that has used up one path early must still answer for the rest of the other.
+            if (ways_.size() == 1) return steps_to(best, horizon);
         }
         return steps_to(best, steps_trusted);
     }
