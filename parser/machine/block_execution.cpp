@@ -154,7 +154,7 @@ private:
             distrust({"the curve is on a G53 line, in machine coordinates"});
         if (codes_.axis_user != nullptr) {
             distrust({fmt::format("{} and the motion both use this line's axis words",
-                                  spell('G', codes_.axis_user->code())),
+                                  spell(codes_.axis_user->letter, codes_.axis_user->code())),
                       "put them on separate lines"});
         }
         if (codes_.unknown != nullptr) {

@@ -150,7 +150,7 @@ private:
             (step_.profile.is_last ? last_number_ : number_) = spelled(word);
         } else if (word.letter == 'F' && step_.modes.inverse_time()) {
             // Each piece gets its own.
-        } else if (word.is(Effect::stop) || word.is(Effect::program_end)) {
+        } else if (word.is(Effect::stop) || word.is(Effect::program_end) || word.is(Effect::call_return)) {
             if (line_each_) stop_lines_.append(margin_).append(spelled(word)).append(newline_);
             if (!line_each_) last_words_ += " " + spelled(word);
         } else if (line_each_ && (word.letter == 'F' || word.letter == 'S')) {
