@@ -75,6 +75,7 @@ bool LineActions::before_move(const Step& step) {
     for (const Word& word : block.words) {
         if (word.meaning != nullptr && !word.is(Effect::motion) && !word.is(Effect::mode) &&
             !word.is(Effect::stop) && !word.is(Effect::program_end) && !word.is(Effect::call) &&
+            !word.is(Effect::call_return) &&
             !(word.is(Effect::machine_move) && step.move.kind <= Move::Kind::line &&
               step.move.kind != Move::Kind::none))
             codes.push_back(&word);
@@ -102,6 +103,8 @@ void LineActions::after_move(const Step& step) {
         if (word.is(Effect::program_end)) {
             ending_ = word.code();
             sink_.push_action(step.line, {"M2"});
+        } else if (word.is(Effect::call_return)) {
+            add_code(step, word);
         } else if (word.is(Effect::stop)) {
             sink_.push_action(step.line, command_of(step, word));
             if (!dialect_.has_known_refusals()) sink_.forget_switches(is_running);
