@@ -106,7 +106,7 @@ ModeUse mode_use_of(const Step& step, const Job& job) {
     // Where a move needs its G word, only a special build goes by the mode.
     if (!job.setup.dialect().syntax.modal_motion) {
         if (!move.modal) return block.doubt ? ModeUse::unclear : ModeUse::resets;
-        return block.has_any("XYZE") && !block.has_any("GM") ? ModeUse::unclear : ModeUse::none;
+        return block.has_any("XYZABCUVWEIJPQR") && !block.has_any("GM") ? ModeUse::unclear : ModeUse::none;
     }
     if (block.kind != Block::Kind::words || block.slashed || block.doubt || step.macro_parts ||
         step.profile.inside)
