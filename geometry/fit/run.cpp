@@ -54,7 +54,8 @@ std::optional<ChainPiece> Run::line_over(std::size_t from, std::size_t to, doubl
         const double share = dot(offset, chord) / size;
         const Vec3 aside = offset - share * chord;
         widest = std::max(widest, dot(aside, aside));
-        if (!(share >= done && share <= 1) || widest > squared(tolerance) ||
+        // Were its end passed twice, nobody could tell which pass the line stands for.
+        if (!(share >= done && share < 1) || widest > squared(tolerance) ||
             !keeps_step(from, to, index, share, rules_.tolerance))
             return std::nullopt;
         done = share;
