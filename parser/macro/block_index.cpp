@@ -27,6 +27,8 @@ Words skim(std::string_view code, const Dialect& dialect) {
         if (!word.known && code.starts_with('-')) code.remove_prefix(1);
         if (!word.known && !code.empty()) code.remove_prefix(label_length(code));
         words.add(word);
+        // Such as the comma of a corner word.
+        while (!code.empty() && !is_letter(code[0])) code.remove_prefix(1);
     }
     words.classify_codes(dialect);
     return words;
