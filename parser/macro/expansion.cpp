@@ -89,6 +89,10 @@ void Expansion::judge_profile_run(std::uint64_t offset) {
         run_digest.add(contains(move.known_start, first_axis(rest))
                            ? std::round(move.start[first_axis(rest)] * 1e7)
                            : 0.5);
+    if (move.is_curve()) {
+        const Modes& modes = step_.modes;
+        run_digest.add(static_cast<int>(modes.plane())).add(modes.mm_per_unit()).add(move.incremental);
+    }
     const std::uint64_t digest = run_digest.value();
     const std::pair key{path_.place.file, offset};
     ProfileRole::Run& run = step_.profile.run;
