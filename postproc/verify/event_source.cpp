@@ -139,7 +139,9 @@ Style EventSource::pace_of(const Step& step, bool rapid) const {
     style.absolute_extrusion = contains(step.move.named, extruder_axis) && !step.move.relative_extrusion;
     if (style.paced) {
         style.feed_mode = step.modes[Group::feed_mode];
-        style.feed = {step.modes.feed, feed_half_digit_};
+        // Under G93 an F holds for its own line alone.
+        if (!step.modes.inverse_time() || step.block.has('F'))
+            style.feed = {step.modes.feed, feed_half_digit_};
     }
     return style;
 }
