@@ -67,6 +67,7 @@ void EventSource::fill(EventBatch& batch) {
                batch.faults.size() < batch_records) {
             if (read_line(batch)) continue;
             target_.see_macro_language(last_line_.file, program_.expansion().first_macro_line());
+            actions_.end_last_line();
             sink_.push(Kind::end, last_line_);
             batch.is_last = true;
             return;

@@ -35,8 +35,7 @@ bool is_running(const std::string& name, const Switch& value) {
 }  // namespace
 
 bool LineActions::before_move(const Step& step) {
-    // Where S holds for one move, the last move's is over.
-    if (!dialect_.sticky_power) sink_.speed = written_speed_;
+    end_last_line();
     const Block& block = step.block;
     if (block.kind == Block::Kind::percent || block.kind == Block::Kind::label) {
         const bool percent = block.kind == Block::Kind::percent;

@@ -16,6 +16,11 @@ public:
     bool before_move(const Step& step);
     void after_move(const Step& step);
 
+    /// Where S holds for one move, that is over.
+    void end_last_line() {
+        if (!dialect_.sticky_power) sink_.speed = written_speed_;
+    }
+
     /// Takes every line, last of all.
     void remember(const Step& step) {
         modes_before_ = step.modes;
