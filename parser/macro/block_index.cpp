@@ -70,13 +70,15 @@ void BlockIndex::note(std::string_view code, const Dialect& dialect, std::uint64
     const Words words = skim(code, dialect);
     const Word* number = words.find('P');
     const Word* call = words.find(Effect::call);
-    if (words.find(Effect::macro_call) != nullptr || (call != nullptr && call->code() == arcpost::code(98))) {
-        if (number == nullptr) return want(words.find('Q'));
+    const bool calls_macro = words.find(Effect::macro_call) != nullptr;
+    const bool calls_program = calls_macro || (call != nullptr && call->code() == arcpost::code(98));
+    if (calls_program && number == nullptr) want(words.find('Q'));
+    if (calls_program && number != nullptr)
         called_.insert({plain_number(number->value, 0), plain_number(std::fmod(number->value, 10'000), 0)});
-        return;
-    }
+    // Its other words are arguments.
+    if (calls_macro) return;
     const bool returns = words.find(Effect::call_return) != nullptr;
-    if (call != nullptr || returns) want(number);
+    if (returns || (call != nullptr && !calls_program)) want(number);
     Effect& ending = programs_.back().ending;
     if (ending == Effect::unknown && returns && number == nullptr) ending = Effect::call_return;
     if (ending == Effect::unknown && words.find(Effect::program_end) != nullptr) ending = Effect::program_end;
