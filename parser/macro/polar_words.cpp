@@ -61,7 +61,8 @@ private:
         const bool needs_direction = modes.incremental() || !angle_;
         if ((needs_direction || !radius_) && (state_.known & plane_axes(Plane::xy)) != plane_axes(Plane::xy))
             return std::nullopt;
-        if (needs_direction && here == Vec2{}) {
+        // What rounding leaves of zero points anywhere.
+        if (needs_direction && length(here) < 1e-9) {
             block_.reject({"a polar move from X0 Y0 has no direction to start from",
                            "give both @ and ^ under G90", (radius_ ? radius_ : angle_)->span.begin});
         }

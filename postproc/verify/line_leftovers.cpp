@@ -29,7 +29,9 @@ std::string_view LineActions::hazard_of(const Word& code_word, const Step& step)
     const bool strict = dialect_.linuxcnc_rules && dialect_.identified;
     if (code_word.letter != 'G' || number == code(80)) return {};
     if (code_word.is(Effect::motion)) {
-        if (step.move.moving() != 0 || step.move.kind > Move::Kind::line || dialect_.is_printer()) return {};
+        // G92 changes the position too, with no move.
+        const bool moves = step.move.kind != Move::Kind::none && step.move.moving() != 0;
+        if (moves || step.move.kind > Move::Kind::line || dialect_.is_printer()) return {};
         if (number > code(3) || (number > code(1) && dialect_.has_known_refusals())) return " with no move";
         if (number == code(1) && dialect_.has_known_refusals() &&
             (step.modes.inverse_time() ? !step.block.has('F') : step.modes.feed == 0))

@@ -60,6 +60,7 @@ TEST_CASE("A repeated polar step becomes one line a hole") {
     CHECK_THAT(refusal(replaced(holes, "L6", "L6 M2"), "--expand"), has("line of its own"));
     CHECK_THAT(refusal(replaced(holes, "L6", "L1000"), "--expand --max-steps 100"), has("limit of 100"));
     CHECK_THAT(refusal(replaced(holes, "X2", "X0"), "--expand"), has("no direction"));
+    CHECK_THAT(refusal(program("G0 X0.1 Y0 / G91 X0.2 / X-0.3 / @5"), "--expand"), has("no direction"));
 }
 
 TEST_CASE("An arc after a repeated polar step starts over the last hole") {
