@@ -257,7 +257,7 @@ bool Dialect::runs(char letter, Code number) const {
     if (!only_codes.empty()) return row_for(only_codes, letter, number) != nullptr;
     if (row_for(lacked_codes, letter, number) != nullptr) return false;
     // The tables hold all of LinuxCNC's codes, and those G codes of a printer that a CNC program could use.
-    const bool table_is_whole = (linuxcnc_rules && identified) || (is_printer() && letter == 'G');
+    const bool table_is_whole = is_linuxcnc() || (is_printer() && letter == 'G');
     return !table_is_whole || meaning(letter, number).effect != Effect::unknown;
 }
 

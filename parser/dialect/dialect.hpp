@@ -130,8 +130,10 @@ struct Dialect {
     /// Whether a stock build runs a G or M code. Where that is not known, it is taken to.
     bool runs(char letter, Code number) const;
 
+    /// Not just read by LinuxCNC's rules for want of a name.
+    bool is_linuxcnc() const { return linuxcnc_rules && identified; }
     /// Its parser's refusals were run or read from source, word by word.
-    bool has_known_refusals() const { return numbered_errors || (linuxcnc_rules && identified); }
+    bool has_known_refusals() const { return numbered_errors || is_linuxcnc(); }
 
     /// The length of a line, as it counts against the limit.
     std::size_t counted_length(std::string_view text) const;

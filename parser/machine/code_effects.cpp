@@ -94,8 +94,7 @@ private:
         }
         if (!word.is(Effect::mode) && !word.is(Effect::setting)) return;
         const Code value = meaning.acts_as == unknown_code ? word.code() : meaning.acts_as;
-        const bool clears_feed =
-            value != modes_[Group::feed_mode] || (dialect_.linuxcnc_rules && dialect_.identified);
+        const bool clears_feed = value != modes_[Group::feed_mode] || dialect_.is_linuxcnc();
         if (meaning.group == Group::feed_mode && clears_feed) modes_.feed = 0;
         if (value == code(20) && meaning.group == Group::units) doubt_starting_unit();
         if (meaning.group == Group::plane && value != modes_[Group::plane]) state_.cycle_start_height.reset();

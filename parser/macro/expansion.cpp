@@ -142,6 +142,10 @@ bool Expansion::flatten_line() {
         flattener_.pass(step_);
         return true;
     }
+    // The words before it may be about to go.
+    if (block.has('N') && block.words.front().letter != 'N' && config_.dialect->is_linuxcnc() &&
+        !step_.after_end)
+        throw ProgramError(step_.line, {"a line number (N) must start its line"});
     if (block.find(Effect::restore_modes) != nullptr && !step_.after_end) queue_restore(block);
     if (step_.macro().polar_row && !step_.after_end) {
         if (block.find(Effect::stop) != nullptr || block.find(Effect::program_end) != nullptr ||

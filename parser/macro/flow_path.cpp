@@ -192,6 +192,10 @@ FlowPath::Outcome FlowPath::follow_call_or_return(const Step& step, Sources& sou
             throw ProgramError(step.line, {"M99 with P jumps to a line number, which is not followed"});
         if (frames_.empty()) return {.restarts = true};
         Frame& frame = frames_.back();
+        if (running_ && config_->dialect->is_linuxcnc() && frame.subroutine->header.keyword == Keyword::sub) {
+            throw ProgramError(step.line, {"M99 does not return from an O-word subroutine",
+                                           "use the subroutine's O word with 'return'"});
+        }
         if (frame.runs_left) --*frame.runs_left;
         if (frame.runs_left.value_or(1) <= 0) return leave();
         place = frame.body;

@@ -37,8 +37,7 @@ public:
                     read_statement(begin);
                 } else if (macro_b_ && letter == ',' && rest_.find_first_of("ACR") == 0) {
                     read_corner_word(begin);
-                } else if (letter == 'N' && begin > 0 && scope_.reader.dialect->linuxcnc_rules &&
-                           scope_.reader.dialect->identified) {
+                } else if (letter == 'N' && begin > 0 && scope_.reader.dialect->is_linuxcnc()) {
                     block_.reject({"a line number (N) must start its line", "", line_.offsets[begin]});
                 } else if (letter == '#') {
                     read_assignment(begin);

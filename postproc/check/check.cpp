@@ -42,7 +42,7 @@ public:
         check_codes(step);
         if (step.block.kind == Block::Kind::command && step.warning) {
             // No sender stands between a file and LinuxCNC.
-            if (target_.linuxcnc_rules && target_.identified) {
+            if (target_.is_linuxcnc()) {
                 report(step, refusal(target_, "has no command " + printable(step.block.command, 40)),
                        "put text in a comment", Severity::error);
             } else {

@@ -40,6 +40,12 @@ std::optional<Refusal> predict_spline(const Step& step, const Setup& setup, cons
     }
     if (is_5_1 && rules.quadratic != setup.dialect().splines.quadratic)
         return refusal(target, "gives G5.1 another meaning");
+    for (const char letter : {'P', 'Q'}) {
+        if (is_5_1 && rules.quadratic && target.has_known_refusals() && block.has(letter) &&
+            !block.is_argument(letter))
+            return refusal(target, fmt::format("has no use for {} beside G5.1", letter),
+                           grbl_error::unused_words);
+    }
     const bool complete = block.has('I') && block.has('J') && (is_5_1 || (block.has('P') && block.has('Q')));
     if (!complete && (setup.crosses_dialects() || (is_5_1 && rules.quadratic))) {
         return refusal(target, "does not fill in a spline's missing words as its author meant");

@@ -41,7 +41,7 @@ bool LineActions::before_move(const Step& step) {
         const bool percent = block.kind == Block::Kind::percent;
         // Elsewhere than at the start, LinuxCNC ends the program at either, or refuses it.
         const bool is_opening = !has_code_ && !(percent && std::exchange(opened_with_percent_, true));
-        const bool strict = dialect_.linuxcnc_rules && dialect_.identified;
+        const bool strict = dialect_.is_linuxcnc();
         if (percent && !dialect_.has_macro_b() && one_spelling(code_of(step)) != "%")
             sink_.push_action(step.line, {one_spelling(code_of(step))});
         if (!is_opening && strict)
@@ -278,7 +278,7 @@ void LineActions::add_code(const Step& step, const Word& word) {
         rests_on = RestsOn::work_system;
     const bool changes_tool = is(word, 'M', code(6));
     sink_.push_action(step.line, std::move(command), changes_tool ? RestsOn::all_but_idle_speed : rests_on);
-    if (changes_tool && dialect_.linuxcnc_rules && dialect_.identified) {
+    if (changes_tool && dialect_.is_linuxcnc()) {
         if (sink_.switches().contains("spindle")) sink_.set_switch("spindle", {"M5"}, false, step.line);
     } else if (changes_tool || (word.letter == 'M' && (word.is(Effect::unknown) || word.code() == code(19) ||
                                                        word.is(Effect::setting)))) {

@@ -26,8 +26,17 @@ bool has_bad_checksum(std::string_view text) {
 /// Why a G code that changes nothing here may still be refused, or move the tool; empty if it cannot.
 std::string_view LineActions::hazard_of(const Word& code_word, const Step& step) const {
     const Code number = code_word.code();
-    const bool strict = dialect_.linuxcnc_rules && dialect_.identified;
-    if (code_word.letter != 'G' || number == code(80)) return {};
+    const bool strict = dialect_.is_linuxcnc();
+    if (code_word.letter != 'G') return {};
+    if (strict && number == code(96) && !step.block.has('S')) return " with no S";
+    if (number == code(80)) {
+        const bool has_taker = std::ranges::any_of(step.block.codes(), [](const Word& other) {
+            return other.is(Effect::home) || other.is(Effect::offset_table) ||
+                   other.is(Effect::set_position) || other.is(Effect::hide_named);
+        });
+        const bool strays = step.move.kind == Move::Kind::none && step.move.named != 0 && !has_taker;
+        return strict && strays ? " beside axis words" : "";
+    }
     if (code_word.is(Effect::motion)) {
         // G92 changes the position too, with no move.
         const bool moves = step.move.kind != Move::Kind::none && step.move.moving() != 0;
