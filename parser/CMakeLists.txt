@@ -38,6 +38,7 @@ arcpost_library(arcpost_parser
   macro/macro_b_flow.cpp
   macro/macro_b_statement.cpp
   macro/macro_line.cpp
+  macro/mode_restorer.cpp
   macro/parameters.cpp
   macro/polar_words.cpp
   macro/source_file.cpp

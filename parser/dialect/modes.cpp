@@ -53,34 +53,4 @@ bool Modes::join(const Modes& other) {
     return changed;
 }
 
-std::vector<std::string> Modes::lines_to_restore(const Modes& saved) const {
-    std::vector<std::string> lines;
-    const auto differs = [&](Group group) { return saved.known(group) && saved[group] != (*this)[group]; };
-    for (const Group group : {Group::units, Group::feed_mode, Group::plane, Group::distance, Group::centres,
-                              Group::diameter, Group::compensation, Group::work_system, Group::tool_offset,
-                              Group::retract, Group::path, Group::spindle_mode}) {
-        if (differs(group)) lines.push_back(spell('G', saved[group]));
-    }
-    // LinuxCNC refuses a G96 that has no S.
-    const bool names_speed =
-        differs(Group::spindle_mode) && saved[Group::spindle_mode] == code(96) && !std::isnan(saved.speed);
-    if (names_speed) lines.back() += " S" + plain_number(saved.speed, 7);
-    if (!std::isnan(saved.feed) && !saved.inverse_time() &&
-        (saved.feed != feed || differs(Group::feed_mode))) {
-        lines.push_back("F" + plain_number(saved.feed / saved.mm_per_unit(), 7));
-    }
-    if (!names_speed && !std::isnan(saved.speed) && saved.speed != speed)
-        lines.push_back("S" + plain_number(saved.speed, 7));
-    if (differs(Group::spindle)) lines.push_back(spell('M', saved[Group::spindle]));
-    const auto goes_off = [&](Group group) { return differs(group) && saved[group] == code(9); };
-    const bool all_off = goes_off(Group::mist) || goes_off(Group::flood);
-    if (all_off) lines.emplace_back("M9");
-    for (const Group group : {Group::mist, Group::flood}) {
-        if (saved.known(group) && saved[group] != code(9) && (all_off || differs(group))) {
-            lines.push_back(spell('M', saved[group]));
-        }
-    }
-    return lines;
-}
-
 }  // namespace arcpost

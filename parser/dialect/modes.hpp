@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
-#include <vector>
 
 #include "geometry/plane.hpp"
 
@@ -80,9 +79,6 @@ public:
         if ((*this)[Group::plane] == code(18)) return Plane::zx;
         return (*this)[Group::plane] == code(19) ? Plane::yz : Plane::xy;
     }
-
-    /// The lines that lead from these modes to `saved`, as M72 does. The motion mode is not among them.
-    std::vector<std::string> lines_to_restore(const Modes& saved) const;
 
     double feed = 0;         ///< mm a minute or a revolution, or 1 / minutes under G93; NaN if unknown
     double speed = 0;        ///< the S word; NaN if unknown

@@ -16,6 +16,11 @@ using Lead = MachineState::Lead;
 
 constexpr AxisSet z_axis = axis_bit(2);
 
+/// A tool change and an orientation do, in LinuxCNC.
+bool stops_spindle(const Word& word) {
+    return word.letter == 'M' && (word.code() == code(6) || word.code() == code(19));
+}
+
 class CodeRunner {
 public:
     CodeRunner(const ReaderConfig& config, MachineState& state, const Step& step)
@@ -34,6 +39,8 @@ public:
             if (word.is(Effect::restore_modes) && (restore_in_place || dialect_.family->restore_may_move))
                 restore_saved(0);
         }
+        if (dialect_.linuxcnc_rules && block_.has('M') && std::ranges::any_of(block_.codes(), stops_spindle))
+            modes_.set(Group::spindle, code(5));
         // Only the first command runs, but the author expected them all to.
         std::optional<Modes> after_first;
         for (const Word& word : block_.words) {

@@ -128,7 +128,7 @@ bool Expansion::apply_outcome(const FlowPath::Outcome& outcome) {
         throw ProgramError(step_.line, {"M99 outside a subprogram runs the program again without end",
                                         "end the program with M2 or M30"});
     }
-    if (outcome.restore) queue_restore(*outcome.restore);
+    if (outcome.restore) queue_restore(*outcome.restore, path_.call_depth() + 1);
     if (!outcome.unseen_call) return false;
     step_.block.kind = Kind::flow;
     step_.edit_macro().call = *outcome.unseen_call;
@@ -138,6 +138,7 @@ bool Expansion::apply_outcome(const FlowPath::Outcome& outcome) {
 bool Expansion::flatten_line() {
     const Block& block = step_.block;
     if (block.kind != Kind::words || step_.skipped || config_.dialect->is_printer()) return true;
+    if (block.has_any("GM")) restorer_.see(block, path_.call_depth());
     if (!needs_flattening(step_)) {
         flattener_.pass(step_);
         return true;
@@ -186,11 +187,11 @@ void Expansion::queue_restore(const Block& block) {
         throw ProgramError(step_.line, {"M72 cannot be made flat with other words or '/' on its line",
                                         "give it a line of its own"});
     }
-    queue_restore(*saved);
+    queue_restore(*saved, path_.call_depth());
 }
 
-void Expansion::queue_restore(const Modes& saved) {
-    for (std::string& line : path_.machine.known_state().modes.lines_to_restore(saved))
+void Expansion::queue_restore(const Modes& saved, std::size_t depth) {
+    for (std::string& line : restorer_.lines(path_.machine.known_state().modes, saved, depth))
         queued_.push_back(std::move(line));
 }
 

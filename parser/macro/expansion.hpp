@@ -6,6 +6,7 @@
 
 #include "parser/macro/flat_line.hpp"
 #include "parser/macro/line_runner.hpp"
+#include "parser/macro/mode_restorer.hpp"
 #include "parser/macro/step_counter.hpp"
 
 namespace arcpost {
@@ -46,7 +47,7 @@ private:
     void add_line(std::string text);
     bool run_queued();
     void queue_restore(const Block& block);
-    void queue_restore(const Modes& saved);
+    void queue_restore(const Modes& saved, std::size_t depth);
     void queue_hole();
     bool drilling_ends_next();
     bool run_flow_line(const FlowLine& flow_line);
@@ -65,6 +66,7 @@ private:
     const ReaderConfig& config_;
     Sources* sources_ = nullptr;
     Flattener flattener_;
+    ModeRestorer restorer_;
     StepCounter counter_;
     FlowPath::CallFilter may_enter_;
     std::set<const FlowLine*> called_;

@@ -46,7 +46,28 @@ TEST_CASE("Expanding runs every kind of flow") {
           "% / G0 X1 / G0 X2 / G0 Y2 / M2 / %");
     CHECK(flat("G21 F50 / o1 sub / M73 / G20 G91 F2 M8 / o1 endsub / o1 call") ==
           "G21 F50 / G20 G91 F2 M8 / G21 / G90 / F50 / M9");
-    CHECK(flat("M70 / G18 / M72 / G0 X1") == "G18 / G17 / G0 X1");
+}
+
+TEST_CASE("M72 becomes the words that rs274 runs for it") {
+    const auto restoring = [](const std::string& before, const std::string& between) {
+        const std::string text = flat(before + " / M70 / " + between + " / (here) / M72");
+        return text.substr(text.find("(here)") + 6);
+    };
+    CHECK(restoring("G17", "G18") == " / G17");
+    CHECK(restoring("M3 S500", "T1 M6") == " / M3");
+    CHECK(restoring("M4 S500", "M19") == " / M4");
+    CHECK(restoring("M3 S500", "T1 M6 M3").empty());
+    CHECK(restoring("G64 P0.1 Q0.05", "G61") == " / G64 P0.1 Q0.05");
+    CHECK(restoring("G64", "G64 P0.3") == " / G64");
+    CHECK(restoring("G61", "G64 P0.3") == " / G61");
+    CHECK(restoring("G96 S100", "G97 S500") == " / G96 S100");
+    CHECK(restoring("G41.1 D1", "G40") == " / G41");
+    CHECK(restoring("M8", "M7").empty());
+    CHECK(restoring("M7 / M8", "M9") == " / M7 / M8");
+    CHECK(restoring("M48", "M50 P0") == " / M48");
+    CHECK(restoring("M52 P1", "M52 P0 / M53 P0") == " / M52 P1 / M53 P1");
+    CHECK(flat("G64 P1 / o1 sub / M73 / G64 P2 / o1 endsub / M70 / G64 P3 / o1 call / M72") ==
+          "G64 P1 / G64 P3 / G64 P2 / G64 P3 / G64 P1");
 }
 
 TEST_CASE("A repeated polar step becomes one line a hole") {
