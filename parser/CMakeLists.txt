@@ -25,6 +25,7 @@ arcpost_library(arcpost_parser
   machine/lengths.cpp
   machine/machine_state.cpp
   machine/motion.cpp
+  machine/saved_modes.cpp
   macro/arithmetic.cpp
   macro/block_index.cpp
   macro/expansion.cpp

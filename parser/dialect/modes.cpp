@@ -9,14 +9,27 @@ namespace arcpost {
 std::string spell(char letter, Code number) { return letter + plain_number(number / 10.0); }
 
 Modes::Modes() {
-    constexpr std::array<std::pair<Group, Code>, 19> defaults{{
-        {Group::motion, code(80)},         {Group::units, code(21)},        {Group::plane, code(17)},
-        {Group::distance, code(90)},       {Group::centres, code(91.1)},    {Group::feed_mode, code(94)},
-        {Group::diameter, code(8)},        {Group::compensation, code(40)}, {Group::work_system, code(54)},
-        {Group::tool_offset, code(49)},    {Group::retract, code(99)},      {Group::path, code(64)},
-        {Group::spindle_mode, code(97)},   {Group::spindle, code(5)},       {Group::mist, code(9)},
-        {Group::flood, code(9)},           {Group::transform, 0},           {Group::extruder, code(82)},
+    constexpr std::array<std::pair<Group, Code>, 20> defaults{{
+        {Group::motion, code(80)},
+        {Group::units, code(21)},
+        {Group::plane, code(17)},
+        {Group::distance, code(90)},
+        {Group::centres, code(91.1)},
+        {Group::feed_mode, code(94)},
+        {Group::diameter, code(8)},
+        {Group::compensation, code(40)},
+        {Group::work_system, code(54)},
+        {Group::tool_offset, code(49)},
+        {Group::retract, code(99)},
+        {Group::path, code(64)},
+        {Group::spindle_mode, code(97)},
+        {Group::spindle, code(5)},
+        {Group::mist, code(9)},
+        {Group::flood, code(9)},
+        {Group::transform, 0},
+        {Group::extruder, code(82)},
         {Group::last_e_command, code(90)},
+        {Group::origin_shift, code(92.2)},
     }};
     for (const auto& [group, value] : defaults) assume(group, value);
 }

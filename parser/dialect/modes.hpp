@@ -35,6 +35,7 @@ enum class Group : std::uint8_t {
     diameter,
     compensation,
     work_system,
+    origin_shift,  ///< G92.3 while an offset by G92 or G52 applies, else G92.2
     tool_offset,
     retract,
     path,

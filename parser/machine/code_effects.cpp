@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "parser/machine/lengths.hpp"
+#include "parser/machine/saved_modes.hpp"
 #include "parser/syntax/fanuc_syntax.hpp"
 #include "parser/text/digest.hpp"
 
@@ -34,10 +35,9 @@ public:
 
     void set_modes(bool restore_in_place) {
         for (const Word& word : block_.words) {
-            if (word.is(Effect::save_modes) || word.is(Effect::save_modes_for_return))
-                save_modes(0, word.is(Effect::save_modes_for_return));
+            if (saves_modes(word)) save_modes(state_, 0, word.is(Effect::save_modes_for_return));
             if (word.is(Effect::restore_modes) && (restore_in_place || dialect_.family->restore_may_move))
-                restore_saved(0);
+                restore_saved(config_, state_, 0, here_.line);
         }
         if (dialect_.linuxcnc_rules && block_.has('M') && std::ranges::any_of(block_.codes(), stops_spindle))
             modes_.set(Group::spindle, code(5));
@@ -53,6 +53,8 @@ public:
 
     LineCodes run_actions(const LineCodes& codes) {
         codes_ = codes;
+        if (dialect_.linuxcnc_rules && block_.has('M') && std::ranges::any_of(block_.codes(), saves_modes))
+            save_rates_of_line(state_);
         // Offsets apply before the codes that state a position.
         for (const bool positions : {false, true}) {
             for (const Word& word : block_.words) {
@@ -73,7 +75,8 @@ public:
             const std::string text = compacted(step_.line.text.substr(0, step_.line.text.find(';')));
             const std::size_t from = std::min(text.find("NAME="), text.size());
             const std::uint64_t label = digest_of(text.substr(from, text.find("MOVE", from) - from));
-            name[0] == 'S' ? save_modes(label, false) : restore_saved(label);
+            name[0] == 'S' ? save_modes(state_, label, false)
+                           : restore_saved(config_, state_, label, here_.line);
             return false;
         }
         const bool harmless_system_line =
@@ -99,6 +102,7 @@ private:
             modes_.set(Group::mist, code(9));
             modes_.set(Group::flood, code(9));
         }
+        if (dialect_.linuxcnc_rules && word.letter == 'G') note_origin_shift(word.code());
         if (!word.is(Effect::mode) && !word.is(Effect::setting)) return;
         const Code value = meaning.acts_as == unknown_code ? word.code() : meaning.acts_as;
         const bool clears_feed = value != modes_[Group::feed_mode] || dialect_.is_linuxcnc();
@@ -108,6 +112,12 @@ private:
         modes_.set(meaning.group, value);
         if (meaning.group == Group::distance || meaning.group == Group::extruder)
             modes_.set(Group::last_e_command, value == code(91) || value == code(83) ? code(91) : code(90));
+    }
+
+    void note_origin_shift(Code number) {
+        if (number == code(52) || number == code(92) || number == code(92.3))
+            modes_.set(Group::origin_shift, code(92.3));
+        if (number == code(92.1) || number == code(92.2)) modes_.set(Group::origin_shift, code(92.2));
     }
 
     /// What came before the first G20 was read as millimetres, but on this machine may have been inches.
@@ -360,22 +370,6 @@ private:
         modes_.tool_radius = word.code() == code(40) ? 0 : radius_for(word);
     }
 
-    void save_modes(std::uint64_t name, bool on_return) {
-        state_.saved_modes = modes_;
-        state_.saved_name = name;
-        state_.restore_on_return = on_return;
-    }
-
-    void restore_saved(std::uint64_t name) {
-        if (!state_.saved_modes || state_.saved_name != name) return state_.hide_everything(here_);
-        restore_modes(state_, *state_.saved_modes, step_.line.number);
-        // A printer's restore pops a stack, whose deeper entries are not kept here, and may move.
-        if (dialect_.family->restore_may_move) {
-            state_.saved_modes.reset();
-            state_.hide(machine_axes | extruder_bit, here_);
-        }
-    }
-
     const ReaderConfig& config_;
     const Dialect& dialect_;
     MachineState& state_;
@@ -418,18 +412,6 @@ void end_program(const ReaderConfig& config, MachineState& state, std::size_t li
     state.modes.set(Group::feed_mode, code(94));
     state.modes.set(Group::compensation, code(40));
     state.modes.set(Group::motion, code(1));
-}
-
-void restore_modes(MachineState& state, const Modes& saved, std::size_t line) {
-    const auto changes = [&](Group group) {
-        return !saved.known(group) || saved[group] != state.modes[group];
-    };
-    if (changes(Group::work_system) || changes(Group::tool_offset))
-        state.hide(machine_axes, {By::command, line});
-    if (changes(Group::compensation)) state.lead = saved.compensating() ? Lead::in : Lead::out;
-    const Code motion = state.modes[Group::motion];
-    state.modes = saved;
-    state.modes.set(Group::motion, motion);
 }
 
 }  // namespace arcpost

@@ -26,7 +26,4 @@ void run_named_command(const ReaderConfig& config, MachineState& state, Step& st
 /// What M2 and M30 reset.
 void end_program(const ReaderConfig& config, MachineState& state, std::size_t line);
 
-/// Puts saved modes back in force, as M72 does.
-void restore_modes(MachineState& state, const Modes& saved, std::size_t line);
-
 }  // namespace arcpost

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "parser/machine/code_effects.hpp"
+#include "parser/machine/saved_modes.hpp"
 #include "parser/macro/expression.hpp"
 #include "parser/syntax/block_parser.hpp"
 

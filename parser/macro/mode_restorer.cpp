@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "parser/machine/saved_modes.hpp"
 #include "parser/text/diagnostic.hpp"
 
 namespace arcpost {
@@ -26,7 +27,7 @@ Code as_saved(const Modes& modes, Group group) {
 void ModeRestorer::see(const Block& block, std::size_t depth) {
     for (const Word& word : block.codes()) {
         if (word.meaning == nullptr || word.is(Effect::motion)) continue;
-        if (word.is(Effect::save_modes) || word.is(Effect::save_modes_for_return)) saved_[depth] = tuning_;
+        if (saves_modes(word)) saved_[depth] = tuning_;
         const Code number = word.code();
         if (word.letter == 'G' && number == code(64)) tuning_.blend_words = blend_words_of(block);
         if (word.letter != 'M') continue;
@@ -48,7 +49,7 @@ std::vector<std::string> ModeRestorer::lines(const Modes& now, const Modes& save
     };
     for (const Group group :
          {Group::units, Group::feed_mode, Group::plane, Group::distance, Group::centres, Group::diameter,
-          Group::compensation, Group::work_system, Group::tool_offset, Group::retract}) {
+          Group::compensation, Group::work_system, Group::origin_shift, Group::tool_offset, Group::retract}) {
         if (differs(group)) lines.push_back(spell('G', as_saved(saved, group)));
     }
     const bool blends = saved[Group::path] == code(64);

@@ -62,6 +62,12 @@ TEST_CASE("M72 becomes the words that rs274 runs for it") {
     CHECK(restoring("G61", "G64 P0.3") == " / G61");
     CHECK(restoring("G96 S100", "G97 S500") == " / G96 S100");
     CHECK(restoring("G41.1 D1", "G40") == " / G41");
+    CHECK(restoring("G17", "G52 X5") == " / G92.2");
+    CHECK(restoring("G92 X1", "G92.2") == " / G92.3");
+    CHECK(restoring("G92 X1", "G92 X2").empty());
+    CHECK(flat("F1 / M70 F3 S4 / F5 S6 / M72") == "F1 / F3 S4 / F5 S6 / F3 / S4");
+    CHECK_FALSE(converts("G0 X0 Y0 / M70 / G92 X5 / M72 / G2 I1"));
+    CHECK(converts("G0 X0 Y0 / G92 X1 / M70 / G92 X5 / M72 / G2 I1"));
     CHECK(restoring("M8", "M7").empty());
     CHECK(restoring("M7 / M8", "M9") == " / M7 / M8");
     CHECK(restoring("M48", "M50 P0") == " / M48");
