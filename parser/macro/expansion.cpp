@@ -10,6 +10,19 @@ namespace arcpost {
 
 using Kind = Block::Kind;
 
+namespace {
+
+bool is_crowded_call(const Step& step) {
+    const Block& block = step.block;
+    const std::string_view own = block.find(Effect::call) != nullptr ? "NPL" : "N";
+    return block.calls_or_returns() &&
+           (step.assigns() || std::ranges::count_if(block.words, [&](const Word& word) {
+                                  return own.find(word.letter) == std::string_view::npos;
+                              }) > 1);
+}
+
+}  // namespace
+
 Expansion::Expansion(LineRunner& runner, const ReaderConfig& config, bool with_points)
     : runner_(runner),
       path_(runner.path),
@@ -157,6 +170,7 @@ bool Expansion::flatten_line() {
         }
         row_ = *step_.macro().polar_row;
     }
+    if (first_crowded_call_ == 0 && is_crowded_call(step_)) first_crowded_call_ = step_.line.number;
     const bool is_macro = block.has_computed_words() || step_.assigns() || block.has('M');
     if (first_macro_line_ == 0 && is_macro) first_macro_line_ = step_.line.number;
     if (step_.line.ending.empty() && !queued_.empty()) step_.line.ending = newline;

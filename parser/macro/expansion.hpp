@@ -33,6 +33,9 @@ public:
     /// The first line with a parameter, an expression or a jump; 0 if there is none.
     std::size_t first_macro_line() const { return first_macro_line_; }
 
+    /// The first line where M98 or M99 stands beside words that are not its own; 0 if there is none.
+    std::size_t first_crowded_call() const { return first_crowded_call_; }
+
     std::string newline = "\n";  ///< ends the lines that are added
 
 private:
@@ -71,6 +74,7 @@ private:
     FlowPath::CallFilter may_enter_;
     std::set<const FlowLine*> called_;
     std::size_t first_macro_line_ = 0;
+    std::size_t first_crowded_call_ = 0;
 
     std::deque<std::string> queued_;
     std::string added_line_;

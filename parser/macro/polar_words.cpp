@@ -35,6 +35,9 @@ public:
     }
 
     void resolve() {
+        if (state_.modes.known(Group::plane) && state_.modes[Group::plane] != code(17))
+            block_.reject(
+                {"a polar move needs the XY plane (G17)", "", (radius_ ? radius_ : angle_)->span.begin});
         const Word* repeats =
             state_.modes.incremental() && !block_.is_argument('L') ? block_.find('L') : nullptr;
         const double steps =

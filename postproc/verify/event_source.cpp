@@ -29,8 +29,8 @@ bool is_plain_line(const Step& step, std::uint32_t allowed) {
            std::cmp_equal(std::popcount(block.letters()), block.words.size()) && block.comments.empty() &&
            (!block.has('G') || block.find('G')->meaning == &motion_meaning) && !block.has_checksum &&
            !block.slashed && !block.has_free_text && !step.macro_parts && !step.fault && !move.has_corner &&
-           !step.profile.opens_roughing && !step.modes.inverse_time() &&
-           (!block.has('N') || block.words[0].letter == 'N') &&
+           move.lead == MachineState::Lead::none && !step.profile.opens_roughing &&
+           !step.modes.inverse_time() && (!block.has('N') || block.words[0].letter == 'N') &&
            !(block.has('F') && block.find('F')->value < 0) && xyz(move.start) != xyz(move.end);
 }
 
@@ -67,6 +67,7 @@ void EventSource::fill(EventBatch& batch) {
                batch.faults.size() < batch_records) {
             if (read_line(batch)) continue;
             target_.see_macro_language(last_line_.file, program_.expansion().first_macro_line());
+            target_.see_crowded_call(last_line_.file, program_.expansion().first_crowded_call());
             actions_.end_last_line();
             sink_.push(Kind::end, last_line_);
             batch.is_last = true;

@@ -87,6 +87,11 @@ bool LineActions::before_move(const Step& step) {
 }
 
 void LineActions::after_move(const Step& step) {
+    // The tool's offset changes along this move, so its end matters even where the path goes straight on.
+    if (step.move.lead != MachineState::Lead::none && step.move.kind != Move::Kind::none &&
+        (step.move.is_curve() || (step.move.named & plane_axes(step.modes.plane())) != 0))
+        sink_.push_action(step.line, {"the end of a move into or out of cutter compensation"},
+                          RestsOn::nothing);
     if (step.block.kind == Block::Kind::flow) {
         const UnseenCall& unseen = step.macro().call;
         Command call{"a call of " + (unseen.label.empty() ? compacted(code_of(step)) : unseen.label)};
@@ -266,7 +271,7 @@ void LineActions::add_code(const Step& step, const Word& word) {
         return add_call(step, std::move(command), program_.global_parameters());
     }
     // Its passes are not measured, and rest on the plane and the feed.
-    if (word.is(Effect::lathe_cycle) || word.is(Effect::profile_cycle) ||
+    if (word.is(Effect::lathe_cycle) || word.is(Effect::profile_cycle) || is(word, 'G', code(5.3)) ||
         (word.is(Effect::fixed_cycle) && word.code() != code(10))) {
         modes_before_ = step.modes;
         return add_call(step, std::move(command), {});

@@ -13,6 +13,7 @@ constexpr std::size_t most_entries = 5000;
 // For faults that a program shares by having them anywhere.
 constexpr std::uint64_t gouge_key = 1;
 constexpr std::uint64_t macro_key = 2;
+constexpr std::uint64_t crowded_call_key = 3;
 
 /// The same for lines that differ only in spelling, number, comments and a motion word that is in force
 /// anyway.
@@ -91,6 +92,13 @@ void TargetWatch::see_macro_language(std::string_view file, std::size_t first_li
     if (first_line == 0 || target.syntax.macros != Syntax::Macros::none) return;
     entries_.emplace(macro_key, Entry{refusal(target, "has no parameters, expressions or subroutines"),
                                       {std::string(file), first_line, {}}});
+}
+
+void TargetWatch::see_crowded_call(std::string_view file, std::size_t first_line) {
+    if (first_line == 0 || !setup_.target->is_linuxcnc()) return;
+    entries_.emplace(crowded_call_key,
+                     Entry{refusal(*setup_.target, "refuses or skips other words beside M98 and M99"),
+                           {std::string(file), first_line, {}}});
 }
 
 }  // namespace arcpost

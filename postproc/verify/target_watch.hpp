@@ -26,6 +26,7 @@ public:
     }
     void see(const Step& step);
     void see_macro_language(std::string_view file, std::size_t first_line);
+    void see_crowded_call(std::string_view file, std::size_t first_line);
 
     /// By a key that is equal for a line which the other program has too.
     const std::map<std::uint64_t, Entry>& entries() const { return entries_; }

@@ -121,7 +121,8 @@ TEST_CASE_METHOD(Mutation, "Mutants of a folder of programs", "[.]") {
     for (const auto& entry : std::filesystem::directory_iterator(folder)) {
         CAPTURE(entry.path().string());
         const std::string source = read_file(entry.path());
-        if (interpret(source).status == 0 && verify(source, source).within_tolerance()) judge(source, 3);
+        if (interpret(source).status == 0 && verify(source, source).within_tolerance())
+            judge(source, lines_of(source).size() <= 40 ? mill_words.size() : 3);
     }
 }
 
