@@ -18,6 +18,11 @@ namespace {
 constexpr std::size_t batch_rewrites = 400;
 constexpr std::size_t batch_bytes = std::size_t{256} << 10;
 
+bool may_move(const Step& step) {
+    return step.move.kind != Move::Kind::none || step.move.named != 0 ||
+           step.block.kind == Block::Kind::flow || step.block.find(Effect::macro_call) != nullptr;
+}
+
 }  // namespace
 
 Planner::Planner(LineReader& lines, const Job& job)
@@ -61,6 +66,13 @@ bool Planner::finish() {
                          "program would not be a subprogram",
                          "end each subprogram that it calls with M99; or convert without --expand"}));
     }
+    if (!program_.opens_with_subprogram() && ends_in_return_ && relied_on_g90_ &&
+        job_.setup.dialect().lathe != LatheSystem::a) {
+        report(diagnose(Line::in(file_),
+                        {"the run ends in M99, so the flat program may be called under G91, and it moves "
+                         "before any G90 or G91",
+                         "state G90 or G91 at the program's start; or convert without --expand"}));
+    }
     for (const auto& entry : program_.expansion().idle_subroutines()) {
         report(diagnose(Line::in(file_),
                         {fmt::format("the subroutine {} is never called, so the flat program leaves it out",
@@ -90,7 +102,10 @@ void Planner::plan(const Step& step) {
     if (job_.options.expand && !step.after_end) {
         if (const auto fault = obstacle_to_flat_program(step, job_, program_))
             return report(diagnose(step.line, *fault));
-        if (!has_ended_) ends_in_return_ = step.block.find(Effect::call_return) != nullptr;
+        if (!has_ended_) {
+            ends_in_return_ = step.block.find(Effect::call_return) != nullptr;
+            relied_on_g90_ = relied_on_g90_ || (step.modes.assumed(Group::distance) && may_move(step));
+        }
         has_ended_ = has_ended_ || ends_in_return_ || step.block.find(Effect::program_end) != nullptr;
         if (step.profile.returns || step.profile.run != ProfileRole::Run::first) return;
         // Grbl refuses a program number.

@@ -46,6 +46,7 @@ private:
     bool assumed_units_ = false;
     bool has_ended_ = false;
     bool ends_in_return_ = false;  ///< the flat program's first ending is an M99
+    bool relied_on_g90_ = false;   ///< it moves before that, and before any G90 or G91
     KeptLines kept_;
     CompensationGuard compensation_;
     std::array<bool, static_cast<std::size_t>(Caveat::count)> caveats_given_{true};
