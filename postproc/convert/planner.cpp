@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <sstream>
 
 #include "postproc/convert/curve_policy.hpp"
 #include "postproc/convert/flat_obstacles.hpp"
@@ -21,6 +22,13 @@ constexpr std::size_t batch_bytes = std::size_t{256} << 10;
 bool may_move(const Step& step) {
     return step.move.kind != Move::Kind::none || step.move.named != 0 ||
            step.block.kind == Block::Kind::flow || step.block.find(Effect::macro_call) != nullptr;
+}
+
+/// Whether a `%` after this opening of a program would be read as its start, and all before it skipped.
+bool reads_as_leader(const std::string& opening, const Dialect& dialect) {
+    std::istringstream stream(opening + "%\n");
+    LineReader lines(stream, {});
+    return outline_of(lines, dialect).leader_lines > 0;
 }
 
 }  // namespace
@@ -260,6 +268,12 @@ void Planner::keep(const Step& step) {
     }
     guard_compensation(step, nullptr);
     if (errors_ > 0) return;
+    if (step.block.kind == Block::Kind::percent && sequence_ < batch_rewrites && batch_->rewrites.empty() &&
+        job_.setup.reader.outline.leader_lines == 0 && reads_as_leader(batch_->text, job_.setup.dialect())) {
+        return report(
+            diagnose(step.line, {"what is left of the lines before this % would be skipped as a leader",
+                                 "start the program with a % line"}));
+    }
 
     const bool edits_centre_mode =
         job_.form == Form::arcs && std::ranges::any_of(step.block.words, [&](const Word& word) {
