@@ -240,7 +240,8 @@ bool Planner::needs_motion_word(const Step& step) {
     // Such a firmware skips the line, and a motion word would make it run.
     if (!job_.setup.dialect().syntax.modal_motion) return false;
     if (move.code != unknown_code && move.code == output_motion_) return false;
-    if (move.code != unknown_code && move.kind != Move::Kind::other) return true;
+    // A word in front may change how the firmware reads a line that it misreads already.
+    if (move.code != unknown_code && move.kind != Move::Kind::other && !step.block.doubt) return true;
     // Beside a centre, a G word whose number is unknown is the arc's own.
     const bool has_own_word = move.is_curve() && std::ranges::any_of(step.block.words, [](const Word& word) {
                                   return word.letter == 'G' && !word.known;
