@@ -64,8 +64,9 @@ std::optional<std::string> require_result_to_verify(Write write, const std::stri
     const VerifyResult itself = verify_against(source);
     if (!itself.within_tolerance()) return std::nullopt;
     // verify fails an empty file, which is all that --expand leaves of a program that does nothing.
+    const std::size_t byte_order_mark = buffer.str().starts_with("\xEF\xBB\xBF") ? 3 : 0;
     if (itself.original_moves + itself.actions + itself.unknown_position_lines == 0 &&
-        buffer.str().find_first_not_of(std::string(" \t\r\n\x1A\0", 6)) == std::string::npos)
+        buffer.str().find_first_not_of(std::string(" \t\r\n\x1A\0", 6), byte_order_mark) == std::string::npos)
         return std::nullopt;
     const VerifyResult result = verify_against(buffer.str());
     const bool unmeasurable =
