@@ -94,7 +94,11 @@ void LineActions::add_leftovers(const Step& step) {
                 return &other != &word &&
                        (share_modal_group(word, other) || (letter == 'G' && is(other, 'G', word.code())));
             };
-            if (!dialect_.family->codes_take_arguments && std::ranges::any_of(block.words, clashes))
+            // Such a controller refuses even one, which is reported as that.
+            const bool is_foreign =
+                word.meaning->group == Group::centres && dialect_.arcs.centres == ArcRules::Centres::offsets;
+            if (!dialect_.family->codes_take_arguments && !is_foreign &&
+                std::ranges::any_of(block.words, clashes))
                 left.add({name_of(word), {}, As::mode});
             if (const std::string_view hazard = hazard_of(word, step); !hazard.empty())
                 left.add({name_of(word).append(hazard), {}, As::mode});
