@@ -16,7 +16,7 @@ bool is_crowded_call(const Step& step) {
     const Block& block = step.block;
     const std::string_view own = block.find(Effect::call) != nullptr ? "NPL" : "N";
     return block.calls_or_returns() &&
-           (step.assigns() || std::ranges::count_if(block.words, [&](const Word& word) {
+           (step.assigns() || std::count_if(block.words.begin(), block.words.end(), [&](const Word& word) {
                                   return own.find(word.letter) == std::string_view::npos;
                               }) > 1);
 }
