@@ -46,6 +46,7 @@ TEST_CASE("Expanding runs every kind of flow") {
           "% / G0 X1 / G0 X2 / G0 Y2 / M2 / %");
     CHECK(flat("G21 F50 / o1 sub / M73 / G20 G91 F2 M8 / o1 endsub / o1 call") ==
           "G21 F50 / G20 G91 F2 M8 / G21 / G90 / F50 / M9");
+    CHECK(flat("M70 / G18 / M72 / G0 X1") == "G18 / G17 / G0 X1");
 }
 
 TEST_CASE("M72 becomes the words that rs274 runs for it") {
