@@ -34,17 +34,17 @@ public:
     }
 
 private:
-    bool fail(std::string message, std::string hint = {}) {
+    [[gnu::cold]] bool fail(std::string message, std::string hint = {}) {
         step_.fault = Fault{std::move(message), std::move(hint), step_.block.margin};
         return false;
     }
 
-    bool give_up(std::string message, std::string hint = {}) {
+    [[gnu::cold]] bool give_up(std::string message, std::string hint = {}) {
         step_.fault = Fault{std::move(message), std::move(hint), step_.block.margin, true};
         return false;
     }
 
-    void warn(std::string message, std::string hint = {}) {
+    [[gnu::cold]] void warn(std::string message, std::string hint = {}) {
         step_.warning = Fault{std::move(message), std::move(hint), step_.block.margin};
     }
 

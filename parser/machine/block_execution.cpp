@@ -228,7 +228,7 @@ private:
     }
 
     /// The line may not go where it says.
-    void distrust(Fault why) {
+    [[gnu::cold]] void distrust(Fault why) {
         Move& move = step_.move;
         move.measured = false;
         state_.hide(move.named, here_);

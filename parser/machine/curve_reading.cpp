@@ -79,7 +79,7 @@ public:
     }
 
 private:
-    bool fail(Fault fault) {
+    [[gnu::cold]] bool fail(Fault fault) {
         step_.fault = std::move(fault);
         return false;
     }
@@ -108,13 +108,15 @@ private:
         return missing;
     }
 
+    [[gnu::cold]] bool check_hidden_modes() {
+        const std::string missing = missing_modes();
+        return missing.empty() ||
+               fail(unknown("a mode that the curve needs", state_.modes_hidden,
+                            fmt::format("state the modes that are in force before it ({})", missing), step_));
+    }
+
     bool check_modes() {
-        if (const std::string missing = state_.modes_hidden.line != 0 ? missing_modes() : "";
-            !missing.empty()) {
-            return fail(unknown("a mode that the curve needs", state_.modes_hidden,
-                                fmt::format("state the modes that are in force before it ({})", missing),
-                                step_));
-        }
+        if (state_.modes_hidden.line != 0 && !check_hidden_modes()) return false;
         if (modes_[Group::transform] != 0) {
             return fail(
                 {"the curve is under scaling, mirroring, polar input or a modal macro, so its path is not "

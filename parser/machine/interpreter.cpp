@@ -63,7 +63,7 @@ void Interpreter::execute(Step& step) {
     }
 }
 
-void Interpreter::run_both_ways(Step& step) {
+[[gnu::noinline]] void Interpreter::run_both_ways(Step& step) {
     MachineState either = known_state();
     if (skipping_) run(*skipping_, step);
     run(state_, step);

@@ -48,10 +48,38 @@ AxisSet incremental_axes(const Dialect& dialect, const Modes& modes, const Step&
     return (axes & plane) != 0 && (step.move.named & plane & ~axes) == 0 ? axes | plane : axes;
 }
 
+/// `move_axes` for nearly every line: plain numbers, under known modes, for absolute places in X, Y and Z.
+/// Returns the axes that it leaves to it.
+AxisSet place_plain_axes(const ReaderConfig& config, MachineState& state, const Step& step) {
+    const Modes& modes = state.modes;
+    const AxisSet named = step.move.named;
+    if (modes[Group::distance] != code(90) || modes[Group::diameter] != code(8) || !modes.known(Group::units))
+        return named;
+    const double scale = modes.mm_per_unit();
+    const bool needs_point = config.dialect->syntax.needs_point;
+    AxisSet placed = 0;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        if (!contains(named, axis)) continue;
+        const Word& word = *step.block.find(axis_letters[axis]);
+        const double value = word.value * scale;
+        if (!word.known || word.computed || word.increment || (needs_point && !word.has_point) ||
+            !(std::abs(value) <= max_magnitude))
+            continue;
+        state.position[axis] = value;
+        state.decimals[axis] = word.decimals;
+        placed |= axis_bit(axis);
+    }
+    state.known |= placed;
+    state.computed &= ~placed;
+    if (contains(placed, 0)) state.lathe_x_shifted = 0;
+    return named & ~placed;
+}
+
 /// Moves each named axis to its word. Returns the axes whose travel is not known.
 AxisSet move_axes(const ReaderConfig& config, MachineState& state, Step& step) {
-    AxisSet unmeasured = 0;
-    for (AxisSet rest = step.move.named; rest != 0; rest &= rest - 1) {
+    const AxisSet others = place_plain_axes(config, state, step);
+    AxisSet unmeasured = step.move.named & ~others & ~step.move.known_start;
+    for (AxisSet rest = others; rest != 0; rest &= rest - 1) {
         const std::size_t axis = first_axis(rest);
         const Word& word = *step.block.find(axis_letters[axis]);
         const bool scale_known = axis != 0 || state.modes.known(Group::diameter);

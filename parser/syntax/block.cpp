@@ -32,11 +32,11 @@ bool is_active_comment(std::string_view comment) {
 }
 
 std::string_view command_name(std::string_view text) {
-    const auto* end =
-        std::ranges::find_if_not(text, [](char c) { return is_letter(c) || is_digit(c) || c == '_'; });
-    const std::string_view name = text.substr(0, static_cast<std::size_t>(end - text.begin()));
-    const bool named = name.size() >= 2 && is_letter(name[0]) && is_letter(name[1]);
-    return named || name.find('_') != std::string_view::npos ? name : std::string_view{};
+    bool named = text.size() >= 2 && is_letter(text[0]) && is_letter(text[1]);
+    std::size_t size = 0;
+    for (; size < text.size() && (is_letter(text[size]) || is_digit(text[size]) || text[size] == '_'); ++size)
+        named = named || text[size] == '_';
+    return named ? text.substr(0, size) : std::string_view{};
 }
 
 std::string position_keeper_name(std::string_view name) {

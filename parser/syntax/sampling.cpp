@@ -18,10 +18,10 @@ constexpr std::size_t tail_bytes = std::size_t{128} << 10;
 constexpr int enough = Signs::enough;
 
 /// Most lines are a CNC move and nothing more, which shows no language and no printer.
-bool is_only_a_move(std::string_view line) {
-    return std::ranges::all_of(line, [](char c) {
+bool is_only_a_move(std::string_view line, bool may_extrude = false) {
+    return std::ranges::all_of(line, [=](char c) {
         return is_digit(c) || c == '.' || c == ' ' || c == '-' || (c >= 'X' && c <= 'Z') ||
-               (c >= 'I' && c <= 'K') || c == 'G' || c == 'F' || c == 'N';
+               (c >= 'I' && c <= 'K') || c == 'G' || c == 'F' || c == 'N' || (may_extrude && c == 'E');
     });
 }
 
@@ -286,7 +286,8 @@ Evidence gather_evidence(std::string_view head, std::string_view tail, const Dia
         // The last line of a sample may be cut short.
         if (line.empty() || (head.empty() && line.size() > longest_sampled_line)) continue;
         const bool only_a_move = is_only_a_move(line);
-        const bool may_show_language = !only_a_move && !sampler.ended() && !line.starts_with("M11");
+        const bool may_show_language =
+            !only_a_move && !is_only_a_move(line, true) && !sampler.ended() && !line.starts_with("M11");
         if (const Language language = may_show_language ? language_of(line) : Language::g_code;
             language > evidence.language) {
             evidence.language = language;

@@ -12,6 +12,9 @@ namespace arcpost {
 
 /// One curve to be replaced: all that is needed to write its pieces, on any thread.
 struct Rewrite : Passage {
+    /// Not defaulted here, where a new one would be cleared whole before its members are set.
+    Rewrite();
+
     Curve curve;
     Form form = Form::lines;
     Side side = Side::inside;
@@ -25,6 +28,8 @@ struct Rewrite : Passage {
     std::string_view file;
     Span source;
 };
+
+inline Rewrite::Rewrite() = default;
 
 /// A run of lines on its way from the reader to the output.
 struct Batch {

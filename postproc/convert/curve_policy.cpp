@@ -12,7 +12,7 @@ namespace arcpost {
 
 bool is_selected(const Step& step, const Selection& only) {
     const Move& move = step.move;
-    if (only.planes != std::array<bool, 3>{} && step.modes.known(Group::plane) &&
+    if ((only.planes[0] || only.planes[1] || only.planes[2]) && step.modes.known(Group::plane) &&
         !only.planes[static_cast<std::size_t>(step.modes.plane())])
         return false;
     if (move.kind == Move::Kind::spline && only.radius) return false;

@@ -18,27 +18,27 @@ bool belongs_to_curve(const Word& word, const Move& move) {
     return word.is(Effect::motion) || move.is_curve_word(word.letter);
 }
 
+[[gnu::noinline]] Span store_respelled(const Word& word, std::string_view text, bool point, Batch& batch) {
+    std::string number =
+        word.computed ? computed_number(word.value) : compacted(word.span.in(text).substr(1));
+    if (point && number.find('.') == npos) number += '.';
+    return batch.store(number);
+}
+
 void store_end_numbers(const Step& step, const Job& job, Rewrite& rewrite, Batch& batch) {
     const bool point = job.points();
+    const bool needs_point = job.setup.dialect().syntax.needs_point;
+    const std::uint32_t source = rewrite.source.begin;
     for (AxisSet rest = rewrite.axes & step.move.named & ~rewrite.relative; rest != 0; rest &= rest - 1) {
         const std::size_t axis = first_axis(rest);
         const Word& word = *step.block.find(axis_letters[axis]);
-        const bool rescaled = job.setup.dialect().syntax.needs_point && !word.has_point && !word.computed;
-        if (rescaled || (!word.computed && word.span.end - word.span.begin > max_end_number)) continue;
-        if (!word.computed && (!point || word.has_point) && word.span.end <= max_source && word.compact) {
-            rewrite.layout.end_numbers[axis] = {rewrite.source.begin + word.span.begin + 1,
-                                                rewrite.source.begin + word.span.end};
-            continue;
-        }
-        const std::size_t begin = batch.layout_text.size();
-        if (word.computed) {
-            batch.layout_text += computed_number(word.value);
-        } else {
-            std::ranges::copy_if(word.span.in(step.line.text).substr(1),
-                                 std::back_inserter(batch.layout_text), [](char c) { return !is_blank(c); });
-        }
-        if (point && batch.layout_text.find('.', begin) == npos) batch.layout_text += '.';
-        rewrite.layout.end_numbers[axis] = Span::of(begin, batch.layout_text.size());
+        const bool rescaled = needs_point && !word.has_point;
+        if (!word.computed && (rescaled || word.span.end - word.span.begin > max_end_number)) continue;
+        const bool as_written =
+            !word.computed && (!point || word.has_point) && word.span.end <= max_source && word.compact;
+        rewrite.layout.end_numbers[axis] = as_written
+                                               ? Span{source + word.span.begin + 1, source + word.span.end}
+                                               : store_respelled(word, step.line.text, point, batch);
     }
 }
 
@@ -275,14 +275,14 @@ std::string lay_out(const Step& step, const Job& job, Rewrite& rewrite, Batch& b
     rewrite.source = batch.store(text.substr(0, max_source));
     if (!margin.empty()) layout.margin = batch.store(margin);
     layout.last_ending = layout.newline = Batch::span_of_newline(newline);
-    if (block.padding > 0 || step.line.ending.empty()) {
+    if (block.padding > 0 || step.line.ending.empty()) [[unlikely]] {
         layout.last_ending =
             batch.store(std::string(text.substr(text.size() - block.padding)).append(step.line.ending));
     }
     const bool ends_in_semicolon =
         step.line.ending.starts_with(';') ||
         (!block.comments.empty() && is_end_of_block(block.comments.back().in(text), job));
-    if (ends_in_semicolon) {
+    if (ends_in_semicolon) [[unlikely]] {
         layout.last_ending = batch.store(";" + std::string(layout.last_ending.in(batch.layout_text)));
         layout.newline = batch.store(";" + std::string(newline));
     }

@@ -90,12 +90,12 @@ bool Planner::finish() {
     return false;
 }
 
-void Planner::report(Diagnostic diagnostic) {
+[[gnu::cold]] void Planner::report(Diagnostic diagnostic) {
     if (diagnostic.severity == Severity::error) ++errors_;
     batch_->notes.push_back({sequence_, std::move(diagnostic)});
 }
 
-void Planner::warn_once(const Step& step, const Fault& warning) {
+[[gnu::cold]] void Planner::warn_once(const Step& step, const Fault& warning) {
     if (kept_.is_news(warning.message)) report(diagnose(step.line, warning, Severity::warning));
 }
 
