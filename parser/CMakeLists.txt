@@ -24,7 +24,9 @@ arcpost_library(arcpost_parser
   machine/lathe_moves.cpp
   machine/lengths.cpp
   machine/machine_state.cpp
+  machine/mode_codes.cpp
   machine/motion.cpp
+  machine/named_commands.cpp
   machine/saved_modes.cpp
   macro/arithmetic.cpp
   macro/block_index.cpp

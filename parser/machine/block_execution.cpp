@@ -6,7 +6,9 @@
 #include <limits>
 
 #include "parser/machine/code_effects.hpp"
+#include "parser/machine/mode_codes.hpp"
 #include "parser/machine/motion.hpp"
+#include "parser/machine/named_commands.hpp"
 
 namespace arcpost {
 namespace {

@@ -1,13 +1,10 @@
 #include "parser/machine/code_effects.hpp"
 
-#include <fmt/format.h>
-
+#include <algorithm>
 #include <limits>
 
 #include "parser/machine/lengths.hpp"
 #include "parser/machine/saved_modes.hpp"
-#include "parser/syntax/fanuc_syntax.hpp"
-#include "parser/text/digest.hpp"
 
 namespace arcpost {
 namespace {
@@ -16,11 +13,6 @@ using By = Hidden::By;
 using Lead = MachineState::Lead;
 
 constexpr AxisSet z_axis = axis_bit(2);
-
-/// A tool change and an orientation do, in LinuxCNC.
-bool stops_spindle(const Word& word) {
-    return word.letter == 'M' && (word.code() == code(6) || word.code() == code(19));
-}
 
 class CodeRunner {
 public:
@@ -32,24 +24,6 @@ public:
           step_(step),
           block_(step.block),
           here_{By::command, step.line.number} {}
-
-    void set_modes(bool restore_in_place) {
-        for (const Word& word : block_.words) {
-            if (saves_modes(word)) save_modes(state_, 0, word.is(Effect::save_modes_for_return));
-            if (word.is(Effect::restore_modes) && (restore_in_place || dialect_.family->restore_may_move))
-                restore_saved(config_, state_, 0, here_.line);
-        }
-        if (dialect_.linuxcnc_rules && block_.has('M') && std::ranges::any_of(block_.codes(), stops_spindle))
-            modes_.set(Group::spindle, code(5));
-        // Only the first command runs, but the author expected them all to.
-        std::optional<Modes> after_first;
-        for (const Word& word : block_.words) {
-            if (word.meaning == nullptr) continue;
-            set_mode(word);
-            if (!dialect_.syntax.several_commands && !after_first) after_first = modes_;
-        }
-        if (after_first && after_first->join(modes_)) forget_disputed(*after_first);
-    }
 
     LineCodes run_actions(const LineCodes& codes) {
         codes_ = codes;
@@ -67,69 +41,7 @@ public:
         return codes_;
     }
 
-    /// Returns whether it hid the position.
-    bool run_named_command() {
-        const std::string& name = block_.command;
-        if (config_.keeps_position.contains(position_keeper_name(name))) return false;
-        if (name == "SAVE_GCODE_STATE" || name == "RESTORE_GCODE_STATE") {
-            const std::string text = compacted(step_.line.text.substr(0, step_.line.text.find(';')));
-            const std::size_t from = std::min(text.find("NAME="), text.size());
-            const std::uint64_t label = digest_of(text.substr(from, text.find("MOVE", from) - from));
-            name[0] == 'S' ? save_modes(state_, label, false)
-                           : restore_saved(config_, state_, label, here_.line);
-            return false;
-        }
-        const bool harmless_system_line =
-            name.starts_with('$') && name.find_first_of("HJ") == std::string::npos &&
-            (name.size() == 1 || !is_letter(name[1]) || name == "$X" || name == "$G" || name == "$I");
-        if (harmless_system_line || (dialect_.has_macro_b() && is_print_command(name)) ||
-            (dialect_.family->has_macros_by_name && is_harmless_command(name)))
-            return false;
-        state_.hide(machine_axes | extruder_bit, here_);
-        if (!name.starts_with('$')) state_.suspect = {name, here_.line};
-        return true;
-    }
-
 private:
-    void forget_disputed(const Modes& joined) {
-        modes_ = joined;
-        state_.modes_hidden = here_;
-    }
-
-    void set_mode(const Word& word) {
-        const CodeMeaning& meaning = *word.meaning;
-        if (word.is(Effect::coolant_off)) {
-            modes_.set(Group::mist, code(9));
-            modes_.set(Group::flood, code(9));
-        }
-        if (dialect_.linuxcnc_rules && word.letter == 'G') note_origin_shift(word.code());
-        if (!word.is(Effect::mode) && !word.is(Effect::setting)) return;
-        const Code value = meaning.acts_as == unknown_code ? word.code() : meaning.acts_as;
-        const bool clears_feed = value != modes_[Group::feed_mode] || dialect_.is_linuxcnc();
-        if (meaning.group == Group::feed_mode && clears_feed) modes_.feed = 0;
-        if (value == code(20) && meaning.group == Group::units) doubt_starting_unit();
-        if (meaning.group == Group::plane && value != modes_[Group::plane]) state_.cycle_start_height.reset();
-        modes_.set(meaning.group, value);
-        if (meaning.group == Group::distance || meaning.group == Group::extruder)
-            modes_.set(Group::last_e_command, value == code(91) || value == code(83) ? code(91) : code(90));
-    }
-
-    void note_origin_shift(Code number) {
-        if (number == code(52) || number == code(92) || number == code(92.3))
-            modes_.set(Group::origin_shift, code(92.3));
-        if (number == code(92.1) || number == code(92.2)) modes_.set(Group::origin_shift, code(92.2));
-    }
-
-    /// What came before the first G20 was read as millimetres, but on this machine may have been inches.
-    void doubt_starting_unit() {
-        if (!config_.unit_is_open || !modes_.assumed(Group::units)) return;
-        for (std::size_t axis = 0; axis < extruder_axis; ++axis) {
-            if (contains(state_.placed & state_.known, axis) && !is_rotary(axis) &&
-                state_.position[axis] != 0)
-                state_.hide(axis_bit(axis), {By::starting_unit, here_.line});
-        }
-    }
-
     /// Whether the user has said that this code leaves the position alone. Modes and moves cannot.
     bool keeps_position(const Word& word) const {
         if (config_.keeps_position.empty() || word.is(Effect::motion) || word.is(Effect::set_position) ||
@@ -382,25 +294,8 @@ private:
 
 }  // namespace
 
-void run_mode_codes(const ReaderConfig& config, MachineState& state, const Step& step,
-                    bool restore_in_place) {
-    CodeRunner(config, state, step).set_modes(restore_in_place);
-}
-
 void run_action_codes(const ReaderConfig& config, MachineState& state, const Step& step, LineCodes& codes) {
     codes = CodeRunner(config, state, step).run_actions(codes);
-}
-
-void run_named_command(const ReaderConfig& config, MachineState& state, Step& step) {
-    const Block& block = step.block;
-    if (!CodeRunner(config, state, step).run_named_command() || config.dialect->family->has_macros_by_name ||
-        block.command.starts_with('$'))
-        return;
-    step.warning = Fault{
-        fmt::format(
-            "the command {} is not followed: its line stays as it is, and the position after it is unknown",
-            printable(block.command, 40)),
-        "", block.margin};
 }
 
 void end_program(const ReaderConfig& config, MachineState& state, std::size_t line) {

@@ -3,7 +3,7 @@
 #include "parser/machine/move.hpp"
 #include "parser/machine/reader_config.hpp"
 
-/// What the codes other than a motion do to the state.
+/// What the codes other than a motion or a mode do to the state.
 namespace arcpost {
 
 /// The codes of a line that bear on its move.
@@ -14,14 +14,8 @@ struct LineCodes {
     const Word* unknown = nullptr;
 };
 
-/// The codes that set, save or restore modes. With `restore_in_place` off, M72 is left to the caller.
-void run_mode_codes(const ReaderConfig& config, MachineState& state, const Step& step, bool restore_in_place);
-
-/// The other codes that act before the motion. Fills in `codes.axis_user` and `codes.unknown`.
+/// The codes that act before the motion. Fills in `codes.axis_user` and `codes.unknown`.
 void run_action_codes(const ReaderConfig& config, MachineState& state, const Step& step, LineCodes& codes);
-
-/// Runs a line that is a name: a macro, an extended or meta command, or a `$` line.
-void run_named_command(const ReaderConfig& config, MachineState& state, Step& step);
 
 /// What M2 and M30 reset.
 void end_program(const ReaderConfig& config, MachineState& state, std::size_t line);
