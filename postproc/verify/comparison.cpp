@@ -20,6 +20,16 @@ constexpr double parted = 2.5;
 /// little longer.
 constexpr std::size_t free_search_effort = 3'000'000;
 
+/// A cubic that both programs have, and that their firmwares cut alike. Increments that add up to one place
+/// may do so with different last bits, and the verdict must not rest on those.
+bool is_shared_cubic(const Event& a, const Event& b) {
+    const auto* ours = std::get_if<Cubic>(&a.curve);
+    const auto* theirs = std::get_if<Cubic>(&b.curve);
+    return ours != nullptr && theirs != nullptr && a.stepping == b.stepping &&
+           std::max({distance(ours->p0, theirs->p0), distance(ours->p1, theirs->p1),
+                     distance(ours->p2, theirs->p2), distance(ours->p3, theirs->p3)}) <= 1e-9;
+}
+
 /// One walker's way to a waypoint.
 class Errand {
 public:
@@ -66,6 +76,9 @@ private:
 bool Comparison::step() {
     const bool a_next = !a_.under_way() && a_.events().kind() == Kind::path;
     const bool b_next = !b_.under_way() && b_.events().kind() == Kind::path;
+    // Measured, such a cubic would be held against its own chords.
+    if (a_next && b_next && !plan_.empty() && is_shared_cubic(a_.events().peek(), b_.events().peek()))
+        plan_.clear();
     if (a_next && b_next && plan_.empty() && (pass_chords_of_arc() || pass_identical_moves())) return true;
     if (!a_.under_way() && !b_.under_way() && !(a_next && b_next) && pair_with_blind_move()) return true;
     if (a_next) a_.begin_move();
@@ -135,7 +148,7 @@ bool Comparison::pass_identical_moves() {
     if (count == 0) {
         const Event& a = a_.events().peek();
         const Event& b = b_.events().peek();
-        if (a.curve != b.curve || (a.stepping != b.stepping && std::holds_alternative<Cubic>(a.curve)))
+        if (std::holds_alternative<Cubic>(a.curve) ? !is_shared_cubic(a, b) : a.curve != b.curve)
             return false;
         gauge_.book_identical(a);
         find_style_lapses(a, b);
