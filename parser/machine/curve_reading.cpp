@@ -136,7 +136,11 @@ private:
         const auto plain = [](const Word& word) {
             return word.known && !word.computed && std::abs(word.value) <= max_magnitude;
         };
-        if (!config_.dialect->syntax.needs_point && std::ranges::all_of(block_.words, plain)) return true;
+        return (!config_.dialect->syntax.needs_point && std::ranges::all_of(block_.words, plain)) ||
+               check_each_word();
+    }
+
+    [[gnu::noinline]] bool check_each_word() {
         for (const Word& word : block_.words) {
             if (word.is(Effect::motion) && word.computed) move_.computed = true;
             if (!move_.is_curve_word(word.letter)) continue;

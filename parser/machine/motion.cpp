@@ -205,8 +205,7 @@ void run_motion(const ReaderConfig& config, MachineState& state, Step& step) {
     }
     move.known_end = state.known;
 
-    if (move.is_curve() || (move.named & plane_axes(state.modes.plane())) != 0)
-        state.lead = MachineState::Lead::none;
+    if (move.can_lead(state.modes.plane())) state.lead = MachineState::Lead::none;
 }
 
 }  // namespace arcpost

@@ -59,6 +59,17 @@ struct Move {
         if (letter == 'I' || letter == 'J' || letter == 'P') return true;
         return is_axis_word(letter) || (kind == Kind::arc ? letter == 'K' || letter == 'R' : letter == 'Q');
     }
+    /// Whether it takes the tool into or out of cutter compensation, if that is due: a move along the plane's
+    /// normal does not.
+    bool can_lead(Plane plane) const {
+        return is_curve() || (kind != Kind::none && (named & plane_axes(plane)) != 0);
+    }
+    /// Whether a P on it is RepRapFirmware's output bits. On a slicer's spiral lift, which has no end word, P
+    /// means turns.
+    bool takes_output_bits(const Dialect& dialect) const {
+        return dialect.arcs.p_sets_outputs &&
+               (kind == Kind::rapid || kind == Kind::line || (kind == Kind::arc && words.has_end_word));
+    }
     Curve path() const { return is_curve() ? curve : Segment{xyz(start), xyz(end)}; }
     AxisSet moving() const {
         AxisSet axes = 0;

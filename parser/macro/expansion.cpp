@@ -48,8 +48,12 @@ bool Expansion::next() {
         if (path_.at_profile_end()) return leave_cycle_profile();
         const std::uint64_t offset = path_.place.offset;
         if (cycle_ && path_.call_depth() == cycle_->call_depth) return run_waiting_cycle();
-        if (path_.place.file == nullptr || !path_.place.file->read(path_.place.offset, step_.line, flow_line))
+        if (path_.place.file == nullptr ||
+            !path_.place.file->read(path_.place.offset, step_.line, flow_line)) {
+            step_.line.text = {};
+            note_program_edge();
             return false;
+        }
         counter_.count(step_.line, path_.place, sources_->main());
         if (step_.line.ending.empty() || path_.place.file != &sources_->main()) step_.line.ending = newline;
         step_.profile = path_.place.file->blocks.role_of(offset);
@@ -63,15 +67,42 @@ bool Expansion::next() {
         path_.parse(step_);
         if (step_.block.reads_profile() && open_profile()) return true;
         runner_.execute();
-        if (step_.block.calls_or_returns() && !step_.skipped &&
-            apply_outcome(path_.follow_subprogram(step_, *sources_, may_enter_)))
-            return true;
+        if (step_.block.kind == Kind::percent && runner_.ended) note_program_edge();
+        if (step_.block.calls_or_returns() && !step_.skipped) {
+            note_doubtful_call();
+            if (apply_outcome(path_.follow_subprogram(step_, *sources_, may_enter_))) return true;
+        }
         if (step_.block.runs_profile() && !step_.skipped) enter_cycle_profile();
         if (!flatten_line()) continue;
         if (step_.profile.inside) judge_profile_run(offset);
         return true;
     }
     return true;
+}
+
+void Expansion::note_obstacle(const Fault& fault) {
+    if (!first_obstacle_) first_obstacle_ = diagnose(step_.line, fault);
+}
+
+/// The run has come to the end of its file, or to the next program's number.
+void Expansion::note_program_edge() {
+    if (path_.call_depth() > 0)
+        note_obstacle({"the subprogram that is running ends here without M99", "end it with M99"});
+}
+
+void Expansion::note_doubtful_call() {
+    const Block& block = step_.block;
+    if (block.doubt) {
+        note_obstacle(
+            {block.doubt->message, "give the call or the M99 a line of its own", block.doubt->offset});
+    }
+    const Word* call = block.find(Effect::call);
+    if (call == nullptr || call->letter != 'G') return;
+    for (const Word& word : block.words) {
+        if (word.letter == 'G' && &word != call)
+            note_obstacle({"what another G code does on a G65 line is not known",
+                           "put it on a line of its own", word.span.begin});
+    }
 }
 
 void Expansion::enter_cycle_profile() {
@@ -123,7 +154,10 @@ bool Expansion::run_flow_line(const FlowLine& flow_line) {
     const bool is_label = flow_line.header.keyword == Keyword::none;
     if (first_macro_line_ == 0 && !is_label) first_macro_line_ = step_.line.number;
     const FlowPath::Outcome outcome = path_.follow(flow_line, step_.line, *sources_, may_enter_);
-    if (is_label) called_.insert(&flow_line);
+    if (is_label) {
+        called_.insert(&flow_line);
+        note_program_edge();
+    }
     if (is_label || outcome.unseen_call) runner_.parse_and_execute();
     return apply_outcome(outcome) || is_label;
 }
@@ -157,8 +191,7 @@ bool Expansion::flatten_line() {
         return true;
     }
     // The words before it may be about to go.
-    if (block.has('N') && block.words.front().letter != 'N' && config_.dialect->is_linuxcnc() &&
-        !step_.after_end)
+    if (block.has_late_number() && config_.dialect->is_linuxcnc() && !step_.after_end)
         throw ProgramError(step_.line, {"a line number (N) must start its line"});
     if (block.find(Effect::restore_modes) != nullptr && !step_.after_end) queue_restore(block);
     if (step_.macro().polar_row && !step_.after_end) {

@@ -36,6 +36,9 @@ public:
     /// The first line where M98 or M99 stands beside words that are not its own; 0 if there is none.
     std::size_t first_crowded_call() const { return first_crowded_call_; }
 
+    /// The first place where the run could be followed, but its flat lines might not do the same.
+    const std::optional<Diagnostic>& first_obstacle() const { return first_obstacle_; }
+
     std::string newline = "\n";  ///< ends the lines that are added
 
 private:
@@ -48,6 +51,9 @@ private:
     };
 
     void add_line(std::string text);
+    void note_obstacle(const Fault& fault);
+    void note_program_edge();
+    void note_doubtful_call();
     bool run_queued();
     void queue_restore(const Block& block);
     void queue_restore(const Modes& saved, std::size_t depth);
@@ -75,6 +81,7 @@ private:
     std::set<const FlowLine*> called_;
     std::size_t first_macro_line_ = 0;
     std::size_t first_crowded_call_ = 0;
+    std::optional<Diagnostic> first_obstacle_;
 
     std::deque<std::string> queued_;
     std::string added_line_;

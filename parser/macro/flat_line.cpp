@@ -167,12 +167,14 @@ bool Flattener::flatten(Step& step, const Scope& scope) {
     std::ranges::stable_sort(edits, {}, [](const Edit& edit) { return edit.span->begin; });
 
     flat_.clear();
+    const std::size_t doubted_at = block.doubt ? block.doubt->offset : npos;
     std::size_t copied = 0;
     for (const Edit& edit : edits) {
         // A comment inside an expression goes with the expression.
         const bool swallowed = edit.span->begin < copied && edit.span->end <= copied;
         if (edit.span->begin > copied) flat_ += text.substr(copied, edit.span->begin - copied);
         const std::size_t begin = flat_.size();
+        if (edit.span->begin == doubted_at) block.doubt->offset = begin;
         if (!swallowed) flat_ += edit.text ? std::string_view(*edit.text) : edit.span->in(text);
         copied = std::max<std::size_t>(copied, edit.span->end);
         if (edit.text == "") copied = std::min(text.find_first_not_of(" \t", copied), text.size());

@@ -7,21 +7,6 @@
 namespace arcpost {
 namespace {
 
-/// The lines before an opening `%`, if they are text and hold no code.
-std::size_t count_leader(std::string_view head) {
-    constexpr std::size_t longest_leader = 50;
-    for (std::size_t count = 0; count <= longest_leader && !head.empty(); ++count) {
-        const std::size_t end = std::min(head.find_first_of("\r\n"), head.size());
-        const std::string code = compacted(head.substr(0, std::min({end, head.find('('), std::size_t{40}})));
-        if (code.starts_with('%')) return count;
-        if (code.size() > 1 && std::string_view("GMNOXYZT#:").find(code[0]) != npos &&
-            (is_digit(code[1]) || code[1] == '-' || code[1] == '.'))
-            break;
-        head.remove_prefix(std::min(end + (head.substr(end).starts_with("\r\n") ? 2 : 1), head.size()));
-    }
-    return 0;
-}
-
 /// Whether compact text starts with an M99, or with the rest of a GOTO after its G.
 bool starts_jump(std::string_view code) {
     if (code.starts_with("OTO")) return code.find_first_of("#[0123456789") == 3;
@@ -41,6 +26,20 @@ bool shows_jump(std::string_view text) {
 }
 
 }  // namespace
+
+std::size_t count_leader(std::string_view head) {
+    constexpr std::size_t longest_leader = 50;
+    for (std::size_t count = 0; count <= longest_leader && !head.empty(); ++count) {
+        const std::size_t end = std::min(head.find_first_of("\r\n"), head.size());
+        const std::string code = compacted(head.substr(0, std::min({end, head.find('('), std::size_t{40}})));
+        if (code.starts_with('%')) return count;
+        if (code.size() > 1 && std::string_view("GMNOXYZT#:").find(code[0]) != npos &&
+            (is_digit(code[1]) || code[1] == '-' || code[1] == '.'))
+            break;
+        head.remove_prefix(std::min(end + (head.substr(end).starts_with("\r\n") ? 2 : 1), head.size()));
+    }
+    return 0;
+}
 
 Outline outline_of(LineReader& lines, const Dialect& dialect) {
     if (!dialect.has_macro_b()) return {};

@@ -13,6 +13,9 @@ struct Outline {
     std::optional<bool> has_jumps = false;
 };
 
+/// The lines before an opening `%`, if they are text and hold no code.
+std::size_t count_leader(std::string_view head);
+
 /// Empty for a dialect that has no Macro B. Throws IoError.
 Outline outline_of(LineReader& lines, const Dialect& dialect);
 

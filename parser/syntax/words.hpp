@@ -117,6 +117,8 @@ struct Words {
     /// Whether a code other than the motion uses this letter.
     bool is_argument(char letter) const;
     bool has_computed_words() const { return has_computed_; }
+    /// An N word that another word comes before.
+    bool has_late_number() const { return has('N') && words.front().letter != 'N'; }
     /// G4.
     bool dwells() const;
     /// M97, M98, M99, or a G65 that is followed.

@@ -139,11 +139,8 @@ private:
     void place(const Word& word) {
         const Move& move = step_.move;
         if (belongs_to_curve(word, move)) {
-            // RepRapFirmware's P sets output bits; a slicer's spiral lift means one turn by it.
-            const bool output_bits = word.letter == 'P' && move.kind == Move::Kind::arc &&
-                                     target_.arcs.p_sets_outputs && !job_.setup.crosses_dialects() &&
-                                     move.words.has_end_word;
-            if (output_bits) every_words_ += " " + spelled(word);
+            if (word.letter == 'P' && move.takes_output_bits(target_) && !job_.setup.crosses_dialects())
+                every_words_ += " " + spelled(word);
             if (!move.is_axis_word(word.letter) && block_.is_argument(word.letter)) add_setup(word);
         } else if (word.letter == 'N') {
             // A cycle's Q names the block that ends its profile.

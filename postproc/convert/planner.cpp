@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <sstream>
 
 #include "postproc/convert/curve_policy.hpp"
 #include "postproc/convert/flat_obstacles.hpp"
@@ -26,9 +25,7 @@ bool may_move(const Step& step) {
 
 /// Whether a `%` after this opening of a program would be read as its start, and all before it skipped.
 bool reads_as_leader(const std::string& opening, const Dialect& dialect) {
-    std::istringstream stream(opening + "%\n");
-    LineReader lines(stream, {});
-    return outline_of(lines, dialect).leader_lines > 0;
+    return dialect.has_macro_b() && count_leader(opening + "%") > 0;
 }
 
 }  // namespace
@@ -68,6 +65,10 @@ bool Planner::fill(Batch& batch) {
 
 bool Planner::finish() {
     if (!job_.options.expand) return false;
+    if (const auto& obstacle = program_.expansion().first_obstacle()) {
+        report(*obstacle);
+        return false;
+    }
     if (job_.setup.dialect().has_macro_b() && program_.opens_with_subprogram() && !ends_in_return_) {
         report(diagnose(Line::in(file_),
                         {"the first program ends in M99, but its run stops before that, so the flat "

@@ -160,7 +160,7 @@ std::optional<Refusal> predict_clash(const Word& word, const Step& step, const D
 }
 
 std::optional<Refusal> predict_unused(const Word& word, const Step& step, const Dialect& target) {
-    if (word.letter == 'N' && &word != step.block.words.data() && target.linuxcnc_rules)
+    if (word.letter == 'N' && step.block.has_late_number() && target.linuxcnc_rules)
         return refusal(target, "takes a line number (N) only at the start of the line");
     if (std::string_view("DHLQ").find(word.letter) == std::string_view::npos ||
         step.move.is_curve_word(word.letter))

@@ -30,7 +30,7 @@ bool is_plain_line(const Step& step, std::uint32_t allowed) {
            (!block.has('G') || block.find('G')->meaning == &motion_meaning) && !block.has_checksum &&
            !block.slashed && !block.has_free_text && !step.macro_parts && !step.fault && !move.has_corner &&
            move.lead == MachineState::Lead::none && !step.profile.opens_roughing &&
-           !step.modes.inverse_time() && (!block.has('N') || block.words[0].letter == 'N') &&
+           !step.modes.inverse_time() && !block.has_late_number() &&
            !(block.has('F') && block.find('F')->value < 0) && xyz(move.start) != xyz(move.end);
 }
 

@@ -88,8 +88,7 @@ bool LineActions::before_move(const Step& step) {
 
 void LineActions::after_move(const Step& step) {
     // The tool's offset changes along this move, so its end matters even where the path goes straight on.
-    if (step.move.lead != MachineState::Lead::none && step.move.kind != Move::Kind::none &&
-        (step.move.is_curve() || (step.move.named & plane_axes(step.modes.plane())) != 0))
+    if (step.move.lead != MachineState::Lead::none && step.move.can_lead(step.modes.plane()))
         sink_.push_action(step.line, {"the end of a move into or out of cutter compensation"},
                           RestsOn::nothing);
     if (step.block.kind == Block::Kind::flow) {

@@ -21,15 +21,6 @@ bool has_bad_checksum(std::string_view text) {
     return sum != written;
 }
 
-/// RepRapFirmware's P holds from its move on. On a slicer's spiral lift, which has no end word, it means
-/// turns.
-bool sets_output_bits(const Step& step, const Dialect& dialect) {
-    const Move& move = step.move;
-    if (!dialect.arcs.p_sets_outputs || move.kind == Move::Kind::none) return false;
-    return move.kind <= Move::Kind::line ||
-           (move.kind == Move::Kind::arc && (move.named & plane_axes(step.modes.plane())) != 0);
-}
-
 }  // namespace
 
 /// Why a G code that changes nothing here may still be refused, or move the tool; empty if it cannot.
@@ -97,7 +88,7 @@ void LineActions::add_leftovers(const Step& step) {
                     step.line.text.find_first_not_of("/ \t", block.margin) >= word.span.begin;
         }
         if (!stands_still && move.has_corner && (letter == 'A' || letter == 'C')) taken = false;
-        if (letter == 'P' && sets_output_bits(step, dialect_)) {
+        if (letter == 'P' && move.takes_output_bits(dialect_)) {
             sink_.set_switch("output bits", {name_of(word)}, false, step.line);
             taken = true;
         }
