@@ -51,9 +51,9 @@ void Interpreter::execute(Step& step) {
     }
     if (skipping_) return run_both_ways(step);
 
-    const bool conditional = config_->dialect->syntax.meta_commands && follow_meta_block(step);
+    step.conditional = config_->dialect->syntax.meta_commands && follow_meta_block(step);
     run(state_, step);
-    if (!conditional) return;
+    if (!step.conditional) return;
     state_.hide(step.move.named, {By::command, step.line.number});
     if (step.move.is_curve()) {
         step.move.measured = false;

@@ -71,11 +71,12 @@ private:
     }
 
     /// What came before the first G20 was read as millimetres, but on this machine may have been inches.
+    /// Zero, give or take the rounding of sums, is the same in both.
     void doubt_starting_unit() {
         if (!config_.unit_is_open || !modes_.assumed(Group::units)) return;
         for (std::size_t axis = 0; axis < extruder_axis; ++axis) {
             if (contains(state_.placed & state_.known, axis) && !is_rotary(axis) &&
-                state_.position[axis] != 0)
+                std::abs(state_.position[axis]) > 1e-6)
                 state_.hide(axis_bit(axis), {Hidden::By::starting_unit, here_.line});
         }
     }

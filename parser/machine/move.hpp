@@ -99,10 +99,11 @@ struct Step {
     Line line;
     Block block;
     Move move;
-    Modes modes;              ///< in force during the move
-    bool skipped = false;     ///< by the block-delete switch
-    bool after_end = false;   ///< the controller stops reading before this line
-    bool joins_flow = false;  ///< the next line may be reached from elsewhere
+    Modes modes;               ///< in force during the move
+    bool skipped = false;      ///< by the block-delete switch
+    bool conditional = false;  ///< in an `if` or `while` block of a printer's program, so it may not run
+    bool after_end = false;    ///< the controller stops reading before this line
+    bool joins_flow = false;   ///< the next line may be reached from elsewhere
     ProfileRole profile;
     std::optional<Fault> fault;
     std::optional<Fault> warning;

@@ -7,6 +7,7 @@ void LineRunner::execute() {
     met_optional_line = met_optional_line || step.block.slashed;
     path.machine.execute(step);
     if (step.block.kind == Block::Kind::percent || step.block.has('M')) note_end();
+    if (step.block.has('M') && !step.skipped) guard_flow_codes();
     seen_code_ = seen_code_ || !step.block.words.empty();
     if (step.profile.opens_roughing && step.move.is_curve() && !step.fault) [[unlikely]] {
         step.fault = Fault{"the profile of a roughing cycle must start with a G0 or G1, not with an arc",
@@ -23,6 +24,20 @@ void LineRunner::note_end() {
         opened_with_percent_ = !seen_code_;
     } else if (!block.slashed || config_.block_delete == BlockDelete::off) {
         ended = ended || block.find(Effect::program_end) != nullptr;
+    }
+}
+
+/// Each of these codes says which line runs next.
+void LineRunner::guard_flow_codes() {
+    const Block& block = step.block;
+    const bool calls = block.find(Effect::call) != nullptr;
+    const bool returns = block.find(Effect::call_return) != nullptr;
+    if (calls && returns) {
+        step.fault = Fault{"the line both calls a subprogram and returns from one",
+                           "put M99 on a line of its own", block.margin};
+    } else if (block.runs_profile() && (calls || returns || block.find(Effect::program_end) != nullptr)) {
+        step.fault = Fault{"the cycle shares its line with a call, a return or the program's end",
+                           "put the M code on a line of its own", block.margin};
     }
 }
 

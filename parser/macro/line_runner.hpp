@@ -30,6 +30,7 @@ public:
 
 private:
     void note_end();
+    void guard_flow_codes();
     void guard_lathe_profile();
 
     const ReaderConfig& config_;

@@ -142,7 +142,9 @@ void FlowPath::leave_profile() {
     if (!profile_) return;
     MachineState& state = machine.merged_state();
     // Controls differ on whether the modes that a profile sets outlast the cycle.
-    const Modes modes = state.modes;
+    Modes modes = state.modes;
+    // So that a profile which ends in an arc is read like one which ends in its chords.
+    if (modes[Group::motion] != code(0)) modes.set(Group::motion, unknown_code);
     state = profile_->before;
     if (state.modes.join(modes)) state.modes_hidden = {Hidden::By::command, profile_->line};
     place = profile_->back;

@@ -241,8 +241,11 @@ bool Planner::needs_motion_word(const Step& step) {
     // Such a firmware skips the line, and a motion word would make it run.
     if (!job_.setup.dialect().syntax.modal_motion) return false;
     if (move.code != unknown_code && move.code == output_motion_) return false;
-    // A word in front may change how the firmware reads a line that it misreads already.
-    if (move.code != unknown_code && move.kind != Move::Kind::other && !step.block.doubt) return true;
+    // A word in front may change how the firmware reads a line that it misreads already, or that is not
+    // read here.
+    if (move.code != unknown_code && move.kind != Move::Kind::other && !step.block.doubt &&
+        !step.block.has_free_text)
+        return true;
     // Beside a centre, a G word whose number is unknown is the arc's own.
     const bool has_own_word = move.is_curve() && std::ranges::any_of(step.block.words, [](const Word& word) {
                                   return word.letter == 'G' && !word.known;
@@ -258,14 +261,16 @@ bool Planner::needs_motion_word(const Step& step) {
 void Planner::keep(const Step& step) {
     const Move& move = step.move;
     const bool add_motion_word = needs_motion_word(step);
-    const bool always_runs = !step.block.slashed || job_.setup.reader.block_delete == BlockDelete::off;
+    const bool always_runs =
+        !step.conditional && (!step.block.slashed || job_.setup.reader.block_delete == BlockDelete::off);
     if ((!move.modal || add_motion_word) && !step.block.doubt) {
         const bool source_sets = !is_spline(move.code) || job_.setup.dialect().splines.sets_motion_mode;
         const bool target_sets = !is_spline(move.code) || job_.target().splines.sets_motion_mode;
         if (source_sets && target_sets && always_runs) output_motion_.reset();
         if (source_sets && target_sets && always_runs) any_mode_may_differ_ = false;
         if (source_sets != target_sets) output_motion_ = unknown_code;
-        any_mode_may_differ_ = any_mode_may_differ_ || source_sets != target_sets;
+        any_mode_may_differ_ =
+            any_mode_may_differ_ || source_sets != target_sets || (step.conditional && output_motion_);
         if (move.code == code(5) && always_runs) previous_spline_changed_ = false;
     }
     guard_compensation(step, nullptr);

@@ -14,7 +14,8 @@ bool same(const Argument& a, const Argument& b, double tolerance) {
     switch (a.kind) {
         case Argument::Kind::number: return agree(a.number, b.number);
         case Argument::Kind::place: return apart <= tolerance + 1e-9;
-        case Argument::Kind::origin: return apart <= (a.inches == b.inches ? 1e-6 : 0.0013);
+        // --expand writes a computed number with 7 decimals, also in inches.
+        case Argument::Kind::origin: return apart <= (a.inches != b.inches ? 0.0013 : a.inches ? 3e-6 : 1e-6);
         default: return apart <= 1e-7;
     }
 }
