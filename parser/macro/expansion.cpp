@@ -170,7 +170,13 @@ bool Expansion::apply_outcome(const FlowPath::Outcome& outcome) {
                                         "supply it with --set NAME=VALUE"});
     }
     // On a Fanuc that is how a subprogram's own file ends, and how a bar feeder's job repeats.
-    if (outcome.restarts && config_.dialect->has_macro_b()) return runner_.ended = true;
+    if (outcome.restarts && config_.dialect->has_macro_b()) {
+        if (step_.block.has_computed_words() || step_.assigns() || !step_.macro().empty_words.empty() ||
+            !step_.macro().corner_text.empty())
+            note_obstacle(
+                {"the program's last M99 shares its line with variables", "put M99 on a line of its own"});
+        return runner_.ended = true;
+    }
     if (outcome.restarts) {
         throw ProgramError(step_.line, {"M99 outside a subprogram runs the program again without end",
                                         "end the program with M2 or M30"});
