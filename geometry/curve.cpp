@@ -14,8 +14,10 @@ void cut_cubic(const Cubic& cubic, double from, double to, int depth, std::vecto
     const auto follows_chord = [&](Vec3 leg) {
         return length(leg) < 1e-7 || dot(leg, chord) > 0.7 * length(leg) * length(chord);
     };
-    if (depth == 0 || (follows_chord(part.p1 - part.p0) && follows_chord(part.p2 - part.p1) &&
-                       follows_chord(part.p3 - part.p2))) {
+    // No cut settles a cusp. The piece that holds one must be too short to matter, however large the cubic.
+    const bool is_speck = depth <= 0 && (depth == -12 || part.polygon_length() < 1e-5);
+    if (is_speck || (follows_chord(part.p1 - part.p0) && follows_chord(part.p2 - part.p1) &&
+                     follows_chord(part.p3 - part.p2))) {
         cuts.push_back(to);
         return;
     }

@@ -28,7 +28,7 @@ public:
           restore_in_place_(restore_in_place) {}
 
     void run() {
-        if (state_.modes_hidden.line != 0) settle_fixed_modes();
+        if (state_.modes_hidden.line != 0) settle_fixed_modes(config_, modes_);
         if (block_.kind == Block::Kind::words) {
             run_words();
             return;
@@ -39,20 +39,6 @@ public:
     }
 
 private:
-    /// What a controller has no word for, no unseen line can have changed.
-    void settle_fixed_modes() {
-        const auto settle = [&](Group group, Code value, bool fixed) {
-            if (fixed && !modes_.known(group)) modes_.assume(group, value);
-        };
-        settle(Group::centres, config_.absolute_centres ? code(90.1) : code(91.1),
-               !dialect_.reads_absolute_centres());
-        settle(Group::diameter, config_.starting_x_mode(), !dialect_.diameter_mode);
-        settle(Group::distance, code(90), dialect_.lathe == LatheSystem::a);
-        settle(Group::compensation, code(40), !dialect_.family->has_cutter_modes);
-        settle(Group::feed_mode, code(94), !dialect_.family->has_cutter_modes);
-        settle(Group::plane, code(17), dialect_.arcs.planes == ArcRules::Planes::xy_only);
-    }
-
     void run_words() {
         for (const Word& word : block_.codes()) {
             if (word.is(Effect::motion)) {

@@ -91,6 +91,20 @@ private:
 
 }  // namespace
 
+void settle_fixed_modes(const ReaderConfig& config, Modes& modes) {
+    const Dialect& dialect = *config.dialect;
+    const auto settle = [&](Group group, Code value, bool fixed) {
+        if (fixed && !modes.known(group)) modes.assume(group, value);
+    };
+    settle(Group::centres, config.absolute_centres ? code(90.1) : code(91.1),
+           !dialect.reads_absolute_centres());
+    settle(Group::diameter, config.starting_x_mode(), !dialect.diameter_mode);
+    settle(Group::distance, code(90), dialect.lathe == LatheSystem::a);
+    settle(Group::compensation, code(40), !dialect.family->has_cutter_modes);
+    settle(Group::feed_mode, code(94), !dialect.family->has_cutter_modes);
+    settle(Group::plane, code(17), dialect.arcs.planes == ArcRules::Planes::xy_only);
+}
+
 void run_mode_codes(const ReaderConfig& config, MachineState& state, const Step& step,
                     bool restore_in_place) {
     ModeSetter(config, state, step).set_modes(restore_in_place);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "parser/machine/lengths.hpp"
+#include "parser/machine/mode_codes.hpp"
 #include "postproc/verify/spelling.hpp"
 
 namespace arcpost {
@@ -296,7 +297,8 @@ void LineActions::add_code(const Step& step, const Word& word) {
 /// What runs there cannot be seen, so all that it could read must be the same.
 void LineActions::add_call(const Step& step, Command call, const std::vector<NamedValue>& parameters) {
     Event& event = sink_.push_action(step.line, std::move(call));
-    const Modes& modes = modes_before_;
+    Modes modes = modes_before_;
+    settle_fixed_modes(config_, modes);
     for (const Group group :
          {Group::units, Group::plane, Group::distance, Group::feed_mode, Group::diameter, Group::retract}) {
         if (modes.known(group)) event.handed.add({spell('G', modes[group]), {}, As::mode});

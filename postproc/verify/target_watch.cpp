@@ -29,7 +29,7 @@ std::uint64_t key_of(const Step& step, bool with_centre_mode) {
             (centre_mode && !with_centre_mode))
             continue;
         key.add(word.address());
-        key.add(std::round(word.value * 1e6));
+        key.add(std::round(rounded_computed(word.value) * 1e6));
     }
     return key.value();
 }

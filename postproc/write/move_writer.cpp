@@ -66,7 +66,8 @@ MoveWriter::MoveWriter(const Passage& passage, std::string_view layout_text, con
         int decimals = passage.decimals;
         if (is_rotary(axis))
             decimals = std::min(std::max(decimals, rotary_decimals), passage.most_rotary_decimals);
-        if (axis == extruder_axis) decimals = std::max(decimals, extruder_decimals);
+        if (axis == extruder_axis)
+            decimals = std::max(decimals, extruder_decimals + (passage.inches ? 1 : 0));
         column.decimals =
             decimals_that_fit(std::abs(passage.start[axis]) + std::abs(passage.end[axis]), decimals);
         column.counts_per_mm =
