@@ -80,11 +80,12 @@ Sample nearest(const Stretch& stretch, Vec3 point, double slack) {
     const Vec3 chord = stretch.to.point - stretch.from.point;
     // Where a cubic is slow, a step overshoots; the next is then half as long.
     double longest_step = stretch.span();
+    double chord_pace = 1 / stretch.span();
     for (int round = 0; round < 24 && stretch.span() > 0; ++round) {
         // A cubic may stand still at an end; the chord then gives the direction.
         const bool still =
             dot(best.velocity, best.velocity) * squared(stretch.span()) < 1e-4 * dot(chord, chord);
-        const Vec3 velocity = still ? (1 / stretch.span()) * chord : best.velocity;
+        const Vec3 velocity = still ? chord_pace * chord : best.velocity;
         const double speed_squared = dot(velocity, velocity);
         if (speed_squared == 0) break;
         const double step =
@@ -95,6 +96,8 @@ Sample nearest(const Stretch& stretch, Vec3 point, double slack) {
         if (const double next_gap = gap(next); next_gap < best_gap) {
             best = next;
             best_gap = next_gap;
+            // It is slower there than the chord says, so steps at the chord's pace would creep.
+            if (still) chord_pace /= 4;
         } else {
             longest_step = std::abs(u - best.u) / 2;
         }

@@ -26,6 +26,11 @@ bool leaves_position_alone(const std::string& name, const Dialect& dialect) {
 
 }  // namespace
 
+bool command_may_read_parameters(const Step& step) {
+    return step.block.kind == Block::Kind::command &&
+           (step.block.command == "$F" || step.line.text.find('#') != npos);
+}
+
 void run_named_command(const ReaderConfig& config, MachineState& state, Step& step) {
     const std::string& name = step.block.command;
     const std::size_t line = step.line.number;

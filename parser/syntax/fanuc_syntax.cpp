@@ -24,7 +24,8 @@ void read_corner(std::string_view text, std::size_t comma, const Dialect& dialec
 }
 
 void settle_fanuc_words(const Dialect& dialect, Block& block) {
-    if (block.has('M') && block.has('G') && block.find('G')->is(Effect::macro_call)) {
+    if (const Word* call = block.has('M') ? block.find(Effect::macro_call) : nullptr;
+        call != nullptr && call->letter == 'G') {
         for (Word& word : block.words) {
             if (word.letter == 'M') word.meaning = nullptr;
         }

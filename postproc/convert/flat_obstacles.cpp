@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "parser/machine/named_commands.hpp"
 #include "postproc/convert/curve_policy.hpp"
 
 namespace arcpost {
@@ -23,8 +24,7 @@ std::optional<Fault> obstacle_in_macro_b(const Step& step, const Job& job) {
                                  macro.needs),
                      "supply it with --set NAME=VALUE"};
     }
-    if (step.block.kind == Block::Kind::command && job.setup.dialect().has_macro_b() &&
-        step.line.text.find('#') != std::string_view::npos)
+    if (job.setup.dialect().has_macro_b() && command_may_read_parameters(step))
         return Fault{"the line reads variables, which a flat program leaves out",
                      "remove it, or convert without --expand"};
     for (const Word& word :
@@ -61,7 +61,9 @@ std::optional<Fault> obstacle_to_flat_program(const Step& step, const Job& job,
             fmt::format("the subroutine {} is not in this file or a subroutine folder", macro.call.label),
             "give its folder with --subroutine-path"};
     }
-    if (block.find(Effect::macro_call) != nullptr && !program.global_parameters().empty()) {
+    const bool runs_unseen = block.find(Effect::macro_call) != nullptr ||
+                             (command_may_read_parameters(step) && !job.setup.dialect().has_macro_b());
+    if (runs_unseen && !program.global_parameters().empty()) {
         return Fault{
             "this macro may read the parameters that the program has set, which a flat program leaves out",
             "convert without --expand"};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "parser/machine/named_commands.hpp"
 #include "parser/syntax/block_parser.hpp"
 #include "postproc/verify/line_actions.hpp"
 #include "postproc/verify/spelling.hpp"
@@ -27,7 +28,9 @@ void LineActions::add_whole_line(const Step& step) {
     Command command{one_spelling(text)};
     if (block.kind == Block::Kind::command &&
         !(dialect_.family->has_macros_by_name && is_harmless_command(block.command)))
-        return add_call(step, std::move(command), program_.global_parameters());
+        return add_call(
+            step, std::move(command),
+            command_may_read_parameters(step) ? program_.global_parameters() : std::vector<NamedValue>{});
     sink_.push_action(step.line, std::move(command));
     sink_.forget_switches(is_printer_setting);
 }
