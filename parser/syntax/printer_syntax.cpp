@@ -24,7 +24,7 @@ void doubt_printer_move(std::string_view text, const Dialect& dialect, const Wor
             doubt(block, dialect, "does not read lower-case words", word.span.begin);
         }
         if (word.letter == 'E' && syntax.meta_commands && word.span.begin > 0 &&
-            is_digit(text[word.span.begin - 1]) && &word != &block.words[1]) {
+            is_digit(text[word.span.begin - 1]) && (head == nullptr || &word != head + 1)) {
             doubt(block, dialect, "does not take an E straight after a digit for a word", word.span.begin);
         }
         const bool command = word.meaning != nullptr || word.letter == 'T';

@@ -152,7 +152,9 @@ private:
             if (!line_each_) last_words_ += " " + spelled(word);
         } else if (line_each_ && (word.letter == 'F' || word.letter == 'S')) {
             (word.letter == 'S' ? every_words_ : first_words_) += " " + spelled(word);
-        } else if (word.letter == 'F' && !block_.has_computed_words() && !changes_units()) {
+        } else if (word.letter == '$' ||
+                   (word.letter == 'F' && !block_.has_computed_words() && !changes_units())) {
+            // At the start of a line, a spindle's number would read as one of Grbl's commands.
             first_words_ += " " + spelled(word);
         } else {
             add_setup(word);

@@ -49,7 +49,9 @@ std::vector<Drilling::Leg> Drilling::follow(const Step& step) {
     if (code_ == unknown_code) {
         held_.clear();
         series_height_ = contains(move.known_start, 2) ? std::optional(move.start[2]) : std::nullopt;
+        series_unit_ = step.modes[Group::units];
     }
+    if (step.modes[Group::units] != series_unit_) series_height_.reset();
     if (std::exchange(code_, move.code) != move.code) {
         complete_ = block.has(depth_letter(step)) && block.has('R') &&
                     (!pecks(move.code) || block.has('Q')) && (!dwells(move.code) || block.has('P'));

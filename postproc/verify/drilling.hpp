@@ -41,6 +41,7 @@ private:
     Code code_ = unknown_code;
     bool complete_ = false;  ///< the line that began this cycle had its depth and its R
     std::optional<double> series_height_;
+    Code series_unit_ = unknown_code;
     std::map<char, Word> held_;
 };
 
