@@ -197,9 +197,12 @@ private:
     }
 
     bool has_command_with_arguments() const {
-        return block_.has('T') || std::ranges::any_of(block_.codes(), [](const Word& word) {
-                   return word.meaning != nullptr && !word.is(Effect::motion) && !word.is(Effect::mode) &&
-                          !word.is(Effect::setting) && !word.is(Effect::coolant_off);
+        const bool s_may_be_argument = block_.has('S') && dialect_.family->codes_take_arguments;
+        return block_.has('T') || std::ranges::any_of(block_.codes(), [&](const Word& word) {
+                   if (word.meaning == nullptr || word.is(Effect::motion) || word.is(Effect::mode))
+                       return false;
+                   return (!word.is(Effect::setting) && !word.is(Effect::coolant_off)) ||
+                          (s_may_be_argument && word.meaning->group != Group::spindle);
                });
     }
 

@@ -169,6 +169,10 @@ void SourceFile::link(const Line& line, const ReaderConfig& config) {
         if (!fresh && keyword == Keyword::sub)
             throw ProgramError(line, {"a subroutine with this name is already defined"});
     }
+    if (keyword == Keyword::none && config.dialect->has_macro_b() && !open_.empty()) {
+        throw ProgramError(line, {fmt::format("another program starts here, but the DO at line {} has no END",
+                                              flow[open_.back()].number)});
+    }
     if (keyword == Keyword::none || keyword == Keyword::call || keyword == Keyword::goto_) return;
 
     const bool leaps =

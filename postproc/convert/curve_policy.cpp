@@ -9,6 +9,15 @@
 #include "postproc/predict/prediction.hpp"
 
 namespace arcpost {
+namespace {
+
+bool has_two_stops(const Block& block) {
+    return std::count_if(block.words.begin(), block.words.end(), [](const Word& word) {
+               return word.is(Effect::stop) || word.is(Effect::program_end);
+           }) > 1;
+}
+
+}  // namespace
 
 bool is_selected(const Step& step, const Selection& only) {
     const Move& move = step.move;
@@ -76,6 +85,9 @@ std::optional<Fault> obstacle(const Step& step, const Job& job) {
         return fault("the line has a checksum, and its pieces would break the sequence of line numbers",
                      "convert the program before it is numbered");
     }
+    if (step.block.has('M') && has_two_stops(step.block))
+        return fault("the line has two of M0, M1, M2 and M30, of which controllers take one or none",
+                     "remove one of them");
     for (const Word& word :
          target.needs_line_a_command() ? std::span(step.block.words) : std::span<const Word>()) {
         const bool carried = word.meaning != nullptr || move.is_curve_word(word.letter) ||
