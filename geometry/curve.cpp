@@ -83,8 +83,8 @@ Sample nearest(const Stretch& stretch, Vec3 point, double slack) {
     double chord_pace = 1 / stretch.span();
     for (int round = 0; round < 24 && stretch.span() > 0; ++round) {
         // A cubic may stand still at an end; the chord then gives the direction.
-        const bool still =
-            dot(best.velocity, best.velocity) * squared(stretch.span()) < 1e-4 * dot(chord, chord);
+        const bool still = dot(best.velocity, best.velocity) <
+                           squared(std::min(chord_pace, 0.01 / stretch.span())) * dot(chord, chord);
         const Vec3 velocity = still ? chord_pace * chord : best.velocity;
         const double speed_squared = dot(velocity, velocity);
         if (speed_squared == 0) break;

@@ -181,8 +181,7 @@ private:
         const Move& move = step_.move;
         const bool centre_alone = (curve || move.code == unknown_code) && block_.has_any("IJK") &&
                                   !block_.is_argument('I') && !calls_macro();
-        return (curve && !move.modal) ||
-               (centre_alone && codes_.axis_user == nullptr && codes_.unknown == nullptr) ||
+        return (curve && !move.modal) || (centre_alone && codes_.named == 0 && codes_.unknown == nullptr) ||
                (block_.corner.end != 0 && !curve);
     }
 

@@ -63,7 +63,8 @@ private:
 
     void take_axis_words(const Word& word) {
         // A whole circle needs no axis word, and its I and J may be the code's as well.
-        if (codes_.named != 0 || (word.letter == 'G' && codes_.motion != nullptr)) codes_.axis_user = &word;
+        if (codes_.named != 0 || (word.letter == 'G' && (codes_.motion != nullptr || block_.has_any("IJK"))))
+            codes_.axis_user = &word;
     }
 
     void run_code(const Word& word) {
