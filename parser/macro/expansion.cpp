@@ -136,6 +136,7 @@ void Expansion::judge_profile_run(std::uint64_t offset) {
     if (move.is_curve()) {
         const Modes& modes = step_.modes;
         run_digest.add(static_cast<int>(modes.plane())).add(modes.mm_per_unit()).add(move.incremental);
+        run_digest.add(static_cast<int>(step_.fault.has_value()));
     }
     const std::uint64_t digest = run_digest.value();
     const std::pair key{path_.place.file, offset};

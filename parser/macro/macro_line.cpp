@@ -56,6 +56,7 @@ public:
             scope_.reader.dialect->syntax.parens == Syntax::Parens::must_close) {
             reject_at(text_, line_.comments.back().begin, block_);
         }
+        doubt_semicolon(text_, *scope_.reader.dialect, block_);
         block_.classify_codes(*scope_.reader.dialect);
         if (macro_b_) settle_fanuc_words(*scope_.reader.dialect, block_);
         if (block_.kind == Block::Kind::words) resolve_polar_words(block_, parts_, scope_);

@@ -29,15 +29,6 @@ bool starts_statement(std::string_view text, std::size_t at, const Dialect& dial
     return dialect.has_macro_b() && is_macro_statement(compacted(command_name(text.substr(at))));
 }
 
-void doubt_semicolon(std::string_view text, const Dialect& dialect, Block& block) {
-    if (dialect.syntax.semicolon_comments || block.comments.empty()) return;
-    const std::string after = compacted(block.comments.back().in(text));
-    if (after.size() > 2 && after[0] == ';' && is_letter(after[1]) &&
-        (is_digit(after[2]) || after[2] == '-')) {
-        doubt(block, dialect, "may take the text after ';' for another block", block.comments.back().begin);
-    }
-}
-
 /// M117 or M118 with text, which firmwares that came from 3D printers show. LinuxCNC's own take only P and Q.
 bool is_message(std::string_view text, const Block& block) {
     const Word* command = block.find('M');

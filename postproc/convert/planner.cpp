@@ -282,10 +282,10 @@ void Planner::keep(const Step& step) {
                                  "start the program with a % line"}));
     }
 
-    const bool edits_centre_mode =
-        job_.form == Form::arcs && std::ranges::any_of(step.block.words, [&](const Word& word) {
-            return centre_mode_replacement(word, job_).has_value();
-        });
+    const bool edits_centre_mode = job_.form == Form::arcs && step.block.kind == Block::Kind::words &&
+                                   std::ranges::any_of(step.block.words, [&](const Word& word) {
+                                       return centre_mode_replacement(word, job_).has_value();
+                                   });
     if (add_motion_word || edits_centre_mode) return keep_edited(step, add_motion_word);
     if (const auto warning = kept_.foreign_spelling(step)) warn_once(step, *warning);
     kept_.append(step.line, batch_->text);
