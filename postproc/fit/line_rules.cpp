@@ -106,7 +106,7 @@ ModeUse mode_use_of(const Step& step, const Job& job) {
     // Where a move needs its G word, only a special build goes by the mode.
     if (!job.setup.dialect().syntax.modal_motion) {
         if (!move.modal) return block.doubt ? ModeUse::unclear : ModeUse::resets;
-        return block.has_any("XYZABCUVWEIJPQR") && !block.has_any("GM") ? ModeUse::unclear : ModeUse::none;
+        return block.has_any("XYZABCUVWEIJKPQR") && !block.has_any("GM") ? ModeUse::unclear : ModeUse::none;
     }
     if (block.kind != Block::Kind::words || block.slashed || block.doubt || step.macro_parts ||
         step.profile.inside)
@@ -114,7 +114,8 @@ ModeUse mode_use_of(const Step& step, const Job& job) {
     // A Fanuc goes back to its G1 after a drilling cycle, and LinuxCNC after a G5.
     if (!move.modal) return move.code >= code(0) && move.code <= code(3) ? ModeUse::resets : ModeUse::unclear;
     if (!std::ranges::all_of(block.codes(), leaves_motion_alone) ||
-        (block.has_any("IJKR") && !job.setup.dialect().family->codes_take_arguments))
+        (block.has_any("IJKR") &&
+         !(job.setup.dialect().family->codes_take_arguments && block.has_any("GMT"))))
         return ModeUse::unclear;
     if (move.kind != Move::Kind::none) {
         const bool takes_word = block.has_any("XYZ") && !block.has_any("GM") && !block.has_checksum;
