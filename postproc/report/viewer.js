@@ -169,10 +169,7 @@ function draw() {
   slice(1);
 }
 
-let fittedWidth = 0;
-
 function fit() {
-  fittedWidth = canvas.clientWidth;
   // The path stays in the middle, and clear of the legend.
   const covered = 2 * byId("legend").offsetHeight;
   camera.fit(bounds, canvas.clientWidth, Math.max(canvas.clientHeight - covered, canvas.clientHeight / 2));
@@ -253,8 +250,6 @@ function buildControls() {
   byId("low").oninput = () => { byId("high").value = Math.max(byId("low").value, byId("high").value); draw(); };
   byId("high").oninput = () => { byId("low").value = Math.min(byId("low").value, byId("high").value); draw(); };
   byId("magnify").oninput = byId("rapids").onchange = draw;
-  // In a frame, the page may start before it has a size.
-  window.onresize = () => (fittedWidth > 0 ? draw() : fit());
   const steps = COLOURS.map((colour, step) => [colour, step < 4 ? `to ${short(tolerance * (step + 1) / 4)}` : `over ${short(tolerance)} mm`]);
   for (const [colour, label] of [[ORIGINAL, "original"], ...steps]) {
     const entry = add(byId("legend"), "span");
@@ -320,5 +315,16 @@ if (bounds[1][1] - bounds[1][0] < (bounds[2][1] - bounds[2][0]) / 20) setView("X
 const link = new URLSearchParams(location.hash.slice(1));
 if (Object.keys(ANGLES).includes(link.get("view"))) setView(link.get("view"));
 const linked = report.worst_places[link.get("place") - 1];
-fit();
-if (linked) zoomTo(linked);
+let hadSize = false;
+
+function followSize() {
+  if (!canvas.clientWidth || !canvas.clientHeight) return;
+  if (hadSize) return draw();
+  hadSize = true;
+  fit();
+  if (linked) zoomTo(linked);
+}
+
+followSize();
+// In a frame, the page may start before it has a size, and no resize event need follow.
+new ResizeObserver(followSize).observe(canvas);

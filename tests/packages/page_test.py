@@ -164,6 +164,15 @@ class Page(unittest.TestCase):
         self.drawn("FAIL")
         self.shoot("verify")
 
+    def test_a_report_is_drawn_when_it_gets_its_size_without_a_resize_event(self):
+        report = self.folder / "report.html"
+        program = EXAMPLES / "cam.nc"
+        subprocess.run([BUILD / "arcpost", "verify", program, program, "-q", "--report", report], check=True)
+        report.write_text(report.read_text().replace("<main>", "<main hidden>"))
+        self.browser.get(report.as_uri())
+        self.browser.execute_script("document.querySelector('main').hidden = false")
+        self.until(lambda: self.browser.execute_script(COLOURED_PIXELS) > 500)
+
     def test_the_keyboard_is_enough(self):
         def press_on(element_id):
             for _ in range(30):
