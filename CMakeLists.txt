@@ -8,6 +8,7 @@ option(ARCPOST_TESTS "Build the tests and the benchmark's generator" ${top_level
 option(ARCPOST_WERROR "Treat warnings as errors" OFF)
 option(ARCPOST_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(ARCPOST_FUZZ "Build the libFuzzer targets (Clang; implies ARCPOST_SANITIZE)" OFF)
+option(ARCPOST_FUZZ_FAST "Leave the sanitizers out of ARCPOST_FUZZ, to try more inputs" OFF)
 option(ARCPOST_STATIC "Link the command statically" OFF)
 
 if(top_level AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
