@@ -15,14 +15,16 @@ void cut_cubic(const Cubic& cubic, double from, double to, int depth, std::vecto
         return length(leg) < 1e-7 || dot(leg, chord) > 0.7 * length(leg) * length(chord);
     };
     // No cut settles a cusp. The piece that holds one must be too short to matter, however large the cubic.
-    const bool is_speck = depth <= 0 && (depth == -12 || part.polygon_length() < 1e-5);
+    constexpr int usual_depth = 12;
+    constexpr int greatest_depth = 24;
+    const bool is_speck = depth == greatest_depth || (depth >= usual_depth && part.polygon_length() < 1e-5);
     if (is_speck || (follows_chord(part.p1 - part.p0) && follows_chord(part.p2 - part.p1) &&
                      follows_chord(part.p3 - part.p2))) {
         cuts.push_back(to);
         return;
     }
-    cut_cubic(cubic, from, (from + to) / 2, depth - 1, cuts);
-    cut_cubic(cubic, (from + to) / 2, to, depth - 1, cuts);
+    cut_cubic(cubic, from, (from + to) / 2, depth + 1, cuts);
+    cut_cubic(cubic, (from + to) / 2, to, depth + 1, cuts);
 }
 
 double greatest_acceleration(const Curve& curve) {
@@ -108,7 +110,7 @@ Sample nearest(const Stretch& stretch, Vec3 point, double slack) {
 std::vector<double> gentle_cuts(const Curve& curve) {
     std::vector<double> cuts;
     if (const auto* cubic = std::get_if<Cubic>(&curve)) {
-        cut_cubic(*cubic, 0, 1, 12, cuts);
+        cut_cubic(*cubic, 0, 1, 0, cuts);
         return cuts;
     }
     const auto* arc = std::get_if<Arc>(&curve);
