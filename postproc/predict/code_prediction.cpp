@@ -93,8 +93,6 @@ std::optional<Refusal> predict_line_kind(const Step& step, const Setup& setup) {
     if (block.kind == Block::Kind::label && !target.syntax.program_numbers &&
         !target.family->skips_what_it_cannot_read)
         return refusal(target, "refuses a program number (O)", grbl_error::unsupported_command);
-    if (block.slashed && target.numbered_errors && target.syntax.macros == Syntax::Macros::none)
-        return refusal(target, "has no block-delete switch, and runs a line that starts with /");
     if (block.corner.end != 0 && !target.has_macro_b())
         return refusal(target, "has no chamfer or rounding by ,C or ,R");
     if (block.kind == Block::Kind::command && setup.author->family->has_macros_by_name &&
@@ -178,6 +176,12 @@ void add(std::vector<Refusal>& found, std::optional<Refusal> refusal) {
 
 }  // namespace
 
+std::optional<Refusal> predict_slash(const Step& step, const Dialect& target) {
+    if (!step.block.slashed || !target.numbered_errors || target.syntax.macros != Syntax::Macros::none)
+        return std::nullopt;
+    return refusal(target, "has no block-delete switch, and runs a line that starts with /");
+}
+
 std::vector<Refusal> predict_codes(const Step& step, const Setup& setup) {
     std::vector<Refusal> found;
     const Dialect& target = *setup.target;
@@ -200,6 +204,7 @@ std::vector<Refusal> predict_codes(const Step& step, const Setup& setup) {
         return word.meaning == nullptr || target.runs(word.letter, word.code());
     });
     if (&author != &target && runs_line) add(found, predict_dwell(step, author, target));
+    add(found, predict_slash(step, target));
     return found;
 }
 

@@ -19,8 +19,10 @@ inline bool is_plain_move(const Step& step) {
            (step.move.kind != Move::Kind::none || !block.has('F'));
 }
 
+std::optional<Refusal> predict_slash(const Step& step, const Dialect& target);
+
 /// The codes that the target lacks or reads otherwise than their author meant. A message depends on the kind
-/// of fault alone.
+/// of fault alone. What `predict_slash` finds comes last.
 std::vector<Refusal> predict_codes(const Step& step, const Setup& setup);
 
 /// Why the target would refuse a curve's line, apart from the curve's own words.

@@ -14,6 +14,7 @@ constexpr std::size_t most_entries = 5000;
 constexpr std::uint64_t gouge_key = 1;
 constexpr std::uint64_t macro_key = 2;
 constexpr std::uint64_t crowded_call_key = 3;
+constexpr std::uint64_t slash_key = 4;
 
 /// The same for lines that differ only in spelling, number, comments and a motion word that is in force
 /// anyway.
@@ -69,6 +70,8 @@ void TargetWatch::see(const Step& step) {
         // Until the first move after G40 has been seen.
         watches_compensation_ = step.modes.compensating() || step.move.kind == Move::Kind::none;
     }
+    const std::optional<Refusal> slash = predict_slash(step, *setup_.target);
+    if (slash) note(step, *slash, slash_key);
     const bool curve = step.move.is_curve();
     if (curve && judges_curves_ && !is_converted_ && is_plain_move(step)) return;
     std::optional<Refusal> found =
@@ -84,7 +87,7 @@ void TargetWatch::see(const Step& step) {
     if (found) return note_line(step, *found, curve && judges_curves_);
     if (is_plain_move(step)) return;
     const std::vector<Refusal> refusals = predict_codes(step, setup_);
-    if (!refusals.empty()) note_line(step, refusals.front(), false);
+    if (refusals.size() > (slash ? 1 : 0)) note_line(step, refusals.front(), false);
 }
 
 void TargetWatch::see_macro_language(std::string_view file, std::size_t first_line) {
