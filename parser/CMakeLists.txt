@@ -62,6 +62,7 @@ arcpost_library(arcpost_parser
   syntax/printer_syntax.cpp
   syntax/producer_comments.cpp
   syntax/sampling.cpp
+  syntax/second_block.cpp
   syntax/smoothieware_syntax.cpp
   syntax/word_grammar.cpp
   syntax/words.cpp

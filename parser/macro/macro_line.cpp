@@ -9,6 +9,7 @@
 #include "parser/macro/polar_words.hpp"
 #include "parser/syntax/fanuc_syntax.hpp"
 #include "parser/syntax/line_faults.hpp"
+#include "parser/syntax/second_block.hpp"
 
 namespace arcpost {
 namespace {
@@ -56,7 +57,7 @@ public:
             scope_.reader.dialect->syntax.parens == Syntax::Parens::must_close) {
             reject_at(text_, line_.comments.back().begin, block_);
         }
-        doubt_semicolon(text_, *scope_.reader.dialect, block_);
+        doubt_second_block(text_, *scope_.reader.dialect, block_);
         block_.classify_codes(*scope_.reader.dialect);
         if (macro_b_) settle_fanuc_words(*scope_.reader.dialect, block_);
         if (block_.kind == Block::Kind::words) resolve_polar_words(block_, parts_, scope_);
@@ -200,6 +201,7 @@ bool parse_macro_line(std::string_view text, const Scope& scope, Block& block, M
             block.reject({"this O-word has no keyword that is known",
                           "expected sub, call, if, while, repeat or their like", block.margin});
         }
+        doubt_second_block(text, *scope.reader.dialect, block);
         return false;
     }
     if (block.slashed && scope.reader.block_delete == BlockDelete::on) return false;

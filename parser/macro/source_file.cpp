@@ -7,6 +7,7 @@
 #include <fstream>
 
 #include "parser/syntax/block_parser.hpp"
+#include "parser/syntax/second_block.hpp"
 #include "parser/text/digest.hpp"
 
 namespace arcpost {
@@ -134,6 +135,7 @@ void SourceFile::add(const Line& line, const ReaderConfig& config) {
         if (code.starts_with('O') && config.dialect->linuxcnc_rules) note_misspelled();
         return;
     }
+    if (const auto fault = find_second_block(line.text, *config.dialect)) throw ProgramError(line, *fault);
     if (flow.size() == max_flow_lines)
         throw ProgramError(
             line, {fmt::format("the file has more than the limit of {} O-word lines", max_flow_lines)});

@@ -3,6 +3,7 @@
 #include "parser/syntax/cnc_commands.hpp"
 #include "parser/syntax/fanuc_syntax.hpp"
 #include "parser/syntax/line_faults.hpp"
+#include "parser/syntax/second_block.hpp"
 #include "parser/syntax/word_grammar.hpp"
 
 namespace arcpost {
@@ -66,7 +67,7 @@ Parsed parse_rs274(std::string_view text, const Dialect& dialect, Block& block) 
             return Parsed::needs_macro_language;
         reject_repeated(*repeated, block);
     } else if (stop == text.size() || read_checksum(text, stop, block)) {
-        doubt_semicolon(text, dialect, block);
+        if (!block.comments.empty()) doubt_second_block(text, dialect, block);
     } else if (is_one_comment(code)) {
         block.clear_words();
         block.comments.assign(1, Span::of(block.margin, text.size()));
@@ -74,7 +75,9 @@ Parsed parse_rs274(std::string_view text, const Dialect& dialect, Block& block) 
                dialect.syntax.needs_point) {
         if (looks_like_macro_language(text, stop)) return Parsed::needs_macro_language;
         read_corner(text, stop, dialect, block);
+        doubt_second_block(text, dialect, block);
     } else if (!starts_statement(text, stop, dialect) && read_cnc_command(text, stop, dialect, block)) {
+        doubt_second_block(text, dialect, block);
         return Parsed::done;
     } else if (starts_statement(text, stop, dialect) || looks_like_macro_language(text, stop) ||
                (code.starts_with(':') && dialect.syntax.needs_point)) {

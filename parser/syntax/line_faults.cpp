@@ -62,13 +62,4 @@ void doubt(Block& block, const Dialect& dialect, std::string_view what, std::siz
                         offset, true};
 }
 
-void doubt_semicolon(std::string_view text, const Dialect& dialect, Block& block) {
-    if (dialect.syntax.semicolon_comments || block.comments.empty()) return;
-    const std::string after = compacted(block.comments.back().in(text));
-    if (after.size() > 2 && after[0] == ';' && is_letter(after[1]) &&
-        (is_digit(after[2]) || after[2] == '-')) {
-        doubt(block, dialect, "may take the text after ';' for another block", block.comments.back().begin);
-    }
-}
-
 }  // namespace arcpost

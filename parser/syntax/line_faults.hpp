@@ -13,7 +13,4 @@ void reject_repeated(const Word& word, Block& block);
 /// Notes that the controller does `what` with this line, unless there is a doubt already.
 void doubt(Block& block, const Dialect& dialect, std::string_view what, std::size_t offset);
 
-/// Where `;` ends a block, what follows it may be another.
-void doubt_semicolon(std::string_view text, const Dialect& dialect, Block& block);
-
 }  // namespace arcpost
