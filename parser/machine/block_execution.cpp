@@ -9,6 +9,7 @@
 #include "parser/machine/mode_codes.hpp"
 #include "parser/machine/motion.hpp"
 #include "parser/machine/named_commands.hpp"
+#include "parser/syntax/block_parser.hpp"
 
 namespace arcpost {
 namespace {
@@ -60,8 +61,26 @@ private:
 
         move();
         step_.modes = modes_;
+        if (block_.doubt && !dialect_.syntax.semicolon_comments && block_.doubt->offset > block_.margin)
+            allow_for_second_block();
         if (has_other_codes_ && block_.find(Effect::program_end) != nullptr)
             end_program(config_, state_, here_.line);
+    }
+
+    /// Keeps what holds whether or not the code after the line's `;` runs.
+    [[gnu::cold]] void allow_for_second_block() {
+        Step second;
+        second.line = step_.line;
+        second.line.text.remove_prefix(block_.doubt->offset + 1);
+        MachineState after = state_;
+        if (second.line.text.find(';') == npos &&
+            parse_block(second.line.text, dialect_, second.block) == Parsed::done &&
+            !second.block.calls_or_returns()) {
+            execute_block(config_, after, second, restore_in_place_);
+        } else {
+            after.hide_everything(here_);
+        }
+        state_.join(after, here_);
     }
 
     /// On a Fanuc, G80 ends a drilling cycle and nothing else.
@@ -130,6 +149,7 @@ private:
         if (printer_command || !moves) {
             if (block_.doubt || (codes_.axis_user != nullptr && !move.modal))
                 state_.hide(codes_.named, here_);
+            if (block_.doubt) step_.warning = block_.doubt;
             return;
         }
         const MachineState::Lead lead = state_.lead;
@@ -163,7 +183,7 @@ private:
                  "put them on separate lines"});
         }
         if (has_other_codes_ && dialect_.needs_line_a_command() && move.is_curve() && !step_.fault &&
-            !block_.doubt && has_m_after_motion()) {
+            !block_.doubt && block_.has_m_after_motion()) {
             distrust({fmt::format("{} runs an M code that follows a curve after the move", dialect_.title),
                       "put it on a line of its own"});
         }
@@ -203,12 +223,6 @@ private:
                    return (!word.is(Effect::setting) && !word.is(Effect::coolant_off)) ||
                           (s_may_be_argument && word.meaning->group != Group::spindle);
                });
-    }
-
-    bool has_m_after_motion() const {
-        return std::ranges::any_of(block_.codes(), [&](const Word& word) {
-            return word.letter == 'M' && (codes_.motion == nullptr || &word > codes_.motion);
-        });
     }
 
     void begin_drilling() {

@@ -30,14 +30,15 @@ public:
         }
         if (dialect_.linuxcnc_rules && block_.has('M') && std::ranges::any_of(block_.codes(), stops_spindle))
             modes_.set(Group::spindle, code(5));
-        // Only the first command runs, but the author expected them all to.
-        std::optional<Modes> after_first;
+        // None of the commands may run, or only the first, but the author expected them all to.
+        std::optional<Modes> as_run;
+        if (block_.doubt && dialect_.family->skips_what_it_cannot_read) as_run = modes_;
         for (const Word& word : block_.words) {
             if (word.meaning == nullptr) continue;
             set_mode(word);
-            if (!dialect_.syntax.several_commands && !after_first) after_first = modes_;
+            if (!dialect_.syntax.several_commands && !as_run) as_run = modes_;
         }
-        if (after_first && after_first->join(modes_)) forget_disputed(*after_first);
+        if (as_run && as_run->join(modes_)) forget_disputed(*as_run);
     }
 
 private:

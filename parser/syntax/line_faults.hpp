@@ -10,6 +10,8 @@ void reject_at(std::string_view text, std::size_t offset, Block& block);
 void reject_crowded(Block& block);
 void reject_repeated(const Word& word, Block& block);
 
+inline constexpr std::string_view skips_slashed_line = "does not run a line that starts with '/'";
+
 /// Notes that the controller does `what` with this line, unless there is a doubt already.
 void doubt(Block& block, const Dialect& dialect, std::string_view what, std::size_t offset);
 

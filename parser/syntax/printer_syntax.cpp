@@ -13,12 +13,18 @@ namespace {
 
 using Kind = Block::Kind;
 
+/// Notes where a printer's firmware would skip a line, whatever its command is.
+void doubt_printer_opening(std::string_view text, const Dialect& dialect, const Word& head, Block& block) {
+    if (block.slashed) doubt(block, dialect, skips_slashed_line, 0);
+    if (!dialect.syntax.lower_case && text[head.span.begin] != head.letter)
+        doubt(block, dialect, "does not read lower-case words", head.span.begin);
+}
+
 /// Notes where a printer's firmware would not run a move as it is written.
 void doubt_printer_move(std::string_view text, const Dialect& dialect, const Word* head, Block& block) {
     const Syntax& syntax = dialect.syntax;
     if (head == nullptr && !syntax.modal_motion)
         doubt(block, dialect, "does not run a line with no G word", block.margin);
-    if (block.slashed) doubt(block, dialect, "does not run a line that starts with '/'", 0);
     for (const Word& word : block.words) {
         if (!syntax.lower_case && text[word.span.begin] != word.letter) {
             doubt(block, dialect, "does not read lower-case words", word.span.begin);
@@ -76,6 +82,7 @@ void parse_printer_command(std::string_view text, const Dialect& dialect, Block&
 
     block.classify_codes(dialect);
     const Word head = block.words[first];
+    doubt_printer_opening(text, dialect, head, block);
     const bool whole = repeated == nullptr && (stop == text.size() || read_checksum(text, stop, block));
     const bool moves = head.meaning == nullptr ? head.letter != 'T'
                                                : head.is(Effect::motion) || head.is(Effect::set_position);

@@ -9,7 +9,7 @@ namespace {
 void doubt_opening(std::string_view text, const Dialect& dialect, Block& block) {
     const Word& first = block.words[block.words.size() > 1 && block.words[0].letter == 'N' ? 1 : 0];
     const bool moves = block.has_any("XYZAIJK");
-    if (block.slashed) doubt(block, dialect, "does not run a line that starts with '/'", 0);
+    if (block.slashed) doubt(block, dialect, skips_slashed_line, 0);
     if (moves && !block.has_any("GM") &&
         std::string_view("XYZA").find(first.letter) == std::string_view::npos) {
         doubt(block, dialect,

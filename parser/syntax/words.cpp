@@ -36,6 +36,12 @@ bool Words::is_argument(char letter) const {
     });
 }
 
+bool Words::has_m_after_motion() const {
+    const Word* motion = find(Effect::motion);
+    return std::ranges::any_of(
+        codes(), [&](const Word& word) { return word.letter == 'M' && (motion == nullptr || &word > motion); });
+}
+
 bool Words::dwells() const {
     return std::ranges::any_of(codes(),
                                [](const Word& word) { return word.letter == 'G' && word.code() == code(4); });

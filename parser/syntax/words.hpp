@@ -119,6 +119,8 @@ struct Words {
     bool has_computed_words() const { return has_computed_; }
     /// An N word that another word comes before.
     bool has_late_number() const { return has('N') && words.front().letter != 'N'; }
+    /// An M word after the motion word, or on a line with none.
+    bool has_m_after_motion() const;
     /// G4.
     bool dwells() const;
     /// M97, M98, M99, or a G65 that is followed.

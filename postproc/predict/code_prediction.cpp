@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "parser/syntax/line_faults.hpp"
+
 namespace arcpost {
 namespace {
 
@@ -93,6 +95,9 @@ std::optional<Refusal> predict_line_kind(const Step& step, const Setup& setup) {
     if (block.kind == Block::Kind::label && !target.syntax.program_numbers &&
         !target.family->skips_what_it_cannot_read)
         return refusal(target, "refuses a program number (O)", grbl_error::unsupported_command);
+    if (block.slashed && !step.skipped && setup.dialect().family->has_block_delete &&
+        !target.family->has_block_delete)
+        return refusal(target, skips_slashed_line);
     if (block.corner.end != 0 && !target.has_macro_b())
         return refusal(target, "has no chamfer or rounding by ,C or ,R");
     if (block.kind == Block::Kind::command && setup.author->family->has_macros_by_name &&

@@ -42,11 +42,11 @@ public:
     }
 
     bool may_have_foreign_codes(const Step& step) const {
-        return foreign_target_ && !step.after_end && (!is_plain_move(step) || uses_macro_language(step));
+        return foreign_target_ && (step.after_end || !is_plain_move(step) || uses_macro_language(step));
     }
     std::vector<Fault> foreign_codes(const Step& step) const;
     std::optional<Fault> foreign_spelling(const Step& step) const {
-        return job_.setup.crosses_dialects() && !step.after_end ? find_foreign_spelling(step) : std::nullopt;
+        return job_.setup.crosses_dialects() && !step.after_end && !step.skipped ? find_foreign_spelling(step) : std::nullopt;
     }
 
     /// Whether a warning is still to be given.

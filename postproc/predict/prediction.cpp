@@ -106,14 +106,18 @@ std::optional<Refusal> predict_spelling(const Step& step, const Setup& setup) {
     for (const Word& word : step.block.words) {
         if (auto found = predict_word(word, step, setup)) return found;
     }
-    if (!target.family->skips_what_it_cannot_read || step.move.kind == Move::Kind::none) return std::nullopt;
+    if (!target.family->skips_what_it_cannot_read) return std::nullopt;
+    const bool moves = step.move.kind != Move::Kind::none;
     if (!setup.crosses_dialects())
-        return step.block.doubt ? std::optional(Refusal{step.block.doubt->message}) : std::nullopt;
+        return moves && step.block.doubt ? std::optional(Refusal{step.block.doubt->message}) : std::nullopt;
     Block as_target;
     parse_block(step.line.text, target, as_target);
-    if (as_target.kind != Block::Kind::words || as_target.has_free_text)
-        return refusal(target, "does not read this line as a move");
-    return as_target.doubt ? std::optional(Refusal{as_target.doubt->message}) : std::nullopt;
+    if (as_target.kind != Block::Kind::words || (moves && as_target.has_free_text))
+        return moves ? std::optional(refusal(target, "does not read this line as a move")) : std::nullopt;
+    if (as_target.doubt) return Refusal{as_target.doubt->message};
+    if (step.move.is_curve() && as_target.has_m_after_motion())
+        return refusal(target, "runs an M code that follows a curve after the move");
+    return std::nullopt;
 }
 
 std::optional<Refusal> predict_offset_risk(const Step& step, const Setup& setup, const Settings& settings) {

@@ -51,7 +51,7 @@ EventSource::EventSource(LineReader& lines, const Setup& setup, const Settings& 
                          bool judges_curves)
     : config_(setup.reader),
       program_(lines, config_, ProgramReader::Order::as_run),
-      actions_(config_, program_, sink_),
+      actions_(config_, *setup.target, program_, sink_),
       drilling_(config_),
       target_(setup, settings, is_converted, judges_curves),
       stepping_(settings.stepping_of(setup.dialect())),

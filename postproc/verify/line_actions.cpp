@@ -58,7 +58,7 @@ bool LineActions::before_move(const Step& step) {
         (!dialect_.syntax.modal_motion || prints) && step.move.modal &&
         (step.move.kind != Move::Kind::none || (block.has_any("IJK") && !block.has_any("GMT")));
     if (block.kind == Block::Kind::command || block.kind == Block::Kind::unreadable || block.has_free_text ||
-        is_stray) {
+        is_stray || is_printer_command(step)) {
         add_whole_line(step);
         return false;
     }
@@ -111,7 +111,7 @@ void LineActions::after_move(const Step& step) {
             add_code(step, word);
         } else if (word.is(Effect::stop)) {
             sink_.push_action(step.line, command_of(step, word));
-            if (!dialect_.has_known_refusals()) sink_.forget_switches(is_running);
+            if (!target_.has_known_refusals()) sink_.forget_switches(is_running);
         }
     }
 }
@@ -283,7 +283,7 @@ void LineActions::add_code(const Step& step, const Word& word) {
         rests_on = RestsOn::work_system;
     const bool changes_tool = is(word, 'M', code(6));
     sink_.push_action(step.line, std::move(command), changes_tool ? RestsOn::all_but_idle_speed : rests_on);
-    if (changes_tool && dialect_.is_linuxcnc()) {
+    if (changes_tool && target_.is_linuxcnc()) {
         if (sink_.switches().contains("spindle")) sink_.set_switch("spindle", {"M5"}, false, step.line);
     } else if (changes_tool || (word.letter == 'M' && (word.is(Effect::unknown) || word.code() == code(19) ||
                                                        word.is(Effect::setting)))) {

@@ -9,8 +9,8 @@ namespace arcpost {
 /// understands it; whatever no rule covers becomes an action, and so must be the same in both programs.
 class LineActions {
 public:
-    LineActions(const ReaderConfig& config, const ProgramReader& program, EventSink& sink)
-        : config_(config), dialect_(*config.dialect), program_(program), sink_(sink) {}
+    LineActions(const ReaderConfig& config, const Dialect& target, const ProgramReader& program, EventSink& sink)
+        : config_(config), dialect_(*config.dialect), target_(target), program_(program), sink_(sink) {}
 
     /// Returns false if the line was taken whole, as text, and its move is not to be read.
     bool before_move(const Step& step);
@@ -35,6 +35,7 @@ public:
     Code ending() const { return ending_; }
 
 private:
+    bool is_printer_command(const Step& step) const;
     void add_whole_line(const Step& step);
     void add_printer_command(const Step& step, std::string_view arguments);
     void add_comments_and_assignments(const Step& step);
@@ -49,6 +50,7 @@ private:
 
     const ReaderConfig& config_;
     const Dialect& dialect_;
+    const Dialect& target_;  ///< decides, for both programs, what a stop or a tool change switches off
     const ProgramReader& program_;
     EventSink& sink_;
     Modes modes_before_;
