@@ -177,7 +177,7 @@ private:
                  "write the value out, or put that word on a line of its own"});
         }
         if (dialect_.needs_line_a_command() && move.is_curve() && !step_.fault &&
-            has_command_with_arguments()) {
+            block_.has_command_with_arguments(dialect_)) {
             distrust(
                 {"the curve shares its line with another command, whose arguments could be taken for its own",
                  "put them on separate lines"});
@@ -213,16 +213,6 @@ private:
         step_.move.measured = false;
         state_.hide((step_.move.named & machine_axes) | (homes ? xyz_axes : 0), here_);
         step_.move.known_end = state_.known;
-    }
-
-    bool has_command_with_arguments() const {
-        const bool s_may_be_argument = block_.has('S') && dialect_.family->codes_take_arguments;
-        return block_.has('T') || std::ranges::any_of(block_.codes(), [&](const Word& word) {
-                   if (word.meaning == nullptr || word.is(Effect::motion) || word.is(Effect::mode))
-                       return false;
-                   return (!word.is(Effect::setting) && !word.is(Effect::coolant_off)) ||
-                          (s_may_be_argument && word.meaning->group != Group::spindle);
-               });
     }
 
     void begin_drilling() {

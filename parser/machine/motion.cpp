@@ -143,7 +143,10 @@ void finish_drilling(const ReaderConfig& config, MachineState& state, const Step
     const bool by_fanuc = config.dialect->has_macro_b();
     // With a count of 0, a Fanuc only stores the cycle's words.
     if (by_fanuc && repeats != nullptr && (!repeats->known || repeats->value < 1)) return;
-    if ((!config.dialect->linuxcnc_rules && !by_fanuc) || ends_elsewhere || !state.cycle_retract ||
+    const auto is_open = [](const Dialect* dialect) {
+        return dialect != nullptr && !dialect->linuxcnc_rules && !dialect->has_macro_b();
+    };
+    if (is_open(config.dialect) || is_open(config.also_drills) || ends_elsewhere || !state.cycle_retract ||
         modes.diameter() || !modes.known(Group::retract) || !modes.known(Group::distance)) {
         return;
     }

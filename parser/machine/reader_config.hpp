@@ -35,6 +35,9 @@ struct FlowLimits {
 struct ReaderConfig {
     const Dialect* dialect = &linuxcnc_dialect();
     std::vector<const Dialect*> rivals;  ///< as likely as `dialect`, which is then a guess
+    /// The dialect of a program that this one is compared with. A drilling cycle is followed only as far as
+    /// the rules of both are known, so that the same line gives the same moves.
+    const Dialect* also_drills = nullptr;
     Position start{};
     AxisSet start_axes = 0;
     AxisSet axes_used = 0;          ///< as far as a sample of the program shows

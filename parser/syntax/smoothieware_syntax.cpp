@@ -7,7 +7,7 @@ namespace arcpost {
 namespace {
 
 void doubt_opening(std::string_view text, const Dialect& dialect, Block& block) {
-    const Word& first = block.words[block.words.size() > 1 && block.words[0].letter == 'N' ? 1 : 0];
+    const Word& first = block.head();
     const bool moves = block.has_any("XYZAIJK");
     if (block.slashed) doubt(block, dialect, skips_slashed_line, 0);
     if (moves && !block.has_any("GM") &&

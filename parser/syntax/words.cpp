@@ -36,10 +36,20 @@ bool Words::is_argument(char letter) const {
     });
 }
 
+bool Words::has_command_with_arguments(const Dialect& dialect) const {
+    const bool s_may_be_argument = has('S') && dialect.family->codes_take_arguments;
+    return has('T') || std::ranges::any_of(codes(), [&](const Word& word) {
+               if (word.meaning == nullptr || word.is(Effect::motion) || word.is(Effect::mode)) return false;
+               return (!word.is(Effect::setting) && !word.is(Effect::coolant_off)) ||
+                      (s_may_be_argument && word.meaning->group != Group::spindle);
+           });
+}
+
 bool Words::has_m_after_motion() const {
     const Word* motion = find(Effect::motion);
-    return std::ranges::any_of(
-        codes(), [&](const Word& word) { return word.letter == 'M' && (motion == nullptr || &word > motion); });
+    return std::ranges::any_of(codes(), [&](const Word& word) {
+        return word.letter == 'M' && (motion == nullptr || &word > motion);
+    });
 }
 
 bool Words::dwells() const {

@@ -119,6 +119,10 @@ struct Words {
     bool has_computed_words() const { return has_computed_; }
     /// An N word that another word comes before.
     bool has_late_number() const { return has('N') && words.front().letter != 'N'; }
+    /// The first word, unless that is a line number with more behind it. There must be one.
+    const Word& head() const { return words[words.size() > 1 && words[0].letter == 'N' ? 1 : 0]; }
+    /// A T, or a code that may take a move's words for its own.
+    bool has_command_with_arguments(const Dialect& dialect) const;
     /// An M word after the motion word, or on a line with none.
     bool has_m_after_motion() const;
     /// G4.

@@ -79,6 +79,9 @@ void Gatherer::take(const Step& step) {
     kept_.see(step.line);
     extrudes_ = extrudes_ || (job_.setup.dialect().is_printer() && contains(step.move.named, extruder_axis));
     if (!step.after_end) judge(step);
+    if (kept_.may_have_foreign_codes(step)) {
+        for (const Fault& warning : kept_.foreign_codes(step)) report(step, warning, Severity::warning);
+    }
     if (errors_ > 0) {
         in_chain_ = owes_g1_ = false;
         return;
@@ -108,9 +111,6 @@ void Gatherer::judge(const Step& step) {
     if (step.warning) report(step, *step.warning, Severity::warning);
     if (step.fault && !(move.is_curve() && step.fault->curve_only))
         report(step, *step.fault, Severity::error);
-    if (kept_.may_have_foreign_codes(step)) {
-        for (const Fault& warning : kept_.foreign_codes(step)) report(step, warning, Severity::warning);
-    }
     if (move.kind == Move::Kind::line && step.block.codes().size() <= 1) return;
     rotated_ = rotated_ || step.block.find(Effect::rotation) != nullptr;
     has_shown_offsets_ =

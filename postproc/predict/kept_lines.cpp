@@ -18,9 +18,9 @@ std::vector<Fault> KeptLines::foreign_codes(const Step& step) const {
     std::vector<Fault> found;
     if (step.after_end) {
         if (!step.block.words.empty() && !job_.target().syntax.stops_at_end) {
-            found.push_back({fmt::format("{} may read on past the program's end, and run this line",
-                                         job_.target().title),
-                             "remove what follows the end", step.block.margin});
+            found.push_back(
+                {fmt::format("{} may read on past the program's end, and run this line", job_.target().title),
+                 "remove what follows the end", step.block.margin});
         }
         return found;
     }

@@ -46,7 +46,8 @@ public:
     }
     std::vector<Fault> foreign_codes(const Step& step) const;
     std::optional<Fault> foreign_spelling(const Step& step) const {
-        return job_.setup.crosses_dialects() && !step.after_end && !step.skipped ? find_foreign_spelling(step) : std::nullopt;
+        return job_.setup.crosses_dialects() && !step.after_end && !step.skipped ? find_foreign_spelling(step)
+                                                                                 : std::nullopt;
     }
 
     /// Whether a warning is still to be given.

@@ -21,6 +21,13 @@ std::optional<Refusal> predict_word(const Word& word, const Step& step, const Se
         target.extruder == ExtruderRule::none) {
         return refusal(target, "has no extruder (E)", grbl_error::unsupported_command);
     }
+    if (word.letter == 'E' && setup.crosses_dialects()) {
+        const std::optional<bool> meant = setup.dialect().relative_extrusion(step.modes);
+        if (meant && target.relative_extrusion(step.modes) == !*meant) {
+            return refusal(target, fmt::format("reads E as {} here, and {} does not",
+                                               *meant ? "absolute" : "relative", setup.dialect().title));
+        }
+    }
     if (target.syntax.needs_point && word.is_length() && word.lacks_point() &&
         (setup.crosses_dialects() || setup.reader.whole_numbers == WholeNumbers::unknown)) {
         return refusal(target, "may read a number without a decimal point in thousandths");
@@ -117,6 +124,8 @@ std::optional<Refusal> predict_spelling(const Step& step, const Setup& setup) {
     if (as_target.doubt) return Refusal{as_target.doubt->message};
     if (step.move.is_curve() && as_target.has_m_after_motion())
         return refusal(target, "runs an M code that follows a curve after the move");
+    if (step.move.is_curve() && as_target.has_command_with_arguments(target))
+        return refusal(target, "may take the words of a curve for those of another command on its line");
     return std::nullopt;
 }
 

@@ -35,12 +35,13 @@ bool Drilling::can_measure(const Step& step) const {
                                                          : "GMNFSTXYZRL";
         return word.known && letters.find(word.letter) != std::string_view::npos;
     });
-    return config_.dialect->linuxcnc_rules && plain_cycle && own_words && complete_ && series_height_ &&
-           !step.block.doubt && modes[Group::plane] == code(17) && modes[Group::diameter] == code(8) &&
-           !modes.inverse_time() && !modes.compensating() && modes.known(Group::distance) &&
-           contains(step.move.known_end, 2) && contains(step.move.known_start, 2) && length('Z', step) &&
-           length('R', step) && (!pecks(cycle) || length('Q', step) > 0) &&
-           (!dwells(cycle) || held_.contains('P'));
+    const bool has_rules = config_.dialect->linuxcnc_rules &&
+                           (config_.also_drills == nullptr || config_.also_drills->linuxcnc_rules);
+    return has_rules && plain_cycle && own_words && complete_ && series_height_ && !step.block.doubt &&
+           modes[Group::plane] == code(17) && modes[Group::diameter] == code(8) && !modes.inverse_time() &&
+           !modes.compensating() && modes.known(Group::distance) && contains(step.move.known_end, 2) &&
+           contains(step.move.known_start, 2) && length('Z', step) && length('R', step) &&
+           (!pecks(cycle) || length('Q', step) > 0) && (!dwells(cycle) || held_.contains('P'));
 }
 
 std::vector<Drilling::Leg> Drilling::follow(const Step& step) {

@@ -9,7 +9,8 @@ namespace arcpost {
 /// understands it; whatever no rule covers becomes an action, and so must be the same in both programs.
 class LineActions {
 public:
-    LineActions(const ReaderConfig& config, const Dialect& target, const ProgramReader& program, EventSink& sink)
+    LineActions(const ReaderConfig& config, const Dialect& target, const ProgramReader& program,
+                EventSink& sink)
         : config_(config), dialect_(*config.dialect), target_(target), program_(program), sink_(sink) {}
 
     /// Returns false if the line was taken whole, as text, and its move is not to be read.

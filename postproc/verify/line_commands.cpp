@@ -15,22 +15,18 @@ using As = Argument::Kind;
 
 bool is_printer_setting(const std::string& name, const Switch& /*value*/) { return name.starts_with('M'); }
 
-const Word& head_of(const Block& block) {
-    return block.words[block.words.size() > 1 && block.words[0].letter == 'N' ? 1 : 0];
-}
-
 }  // namespace
 
 /// One code with its arguments. Where a line may hold several commands, those were read as words.
 bool LineActions::is_printer_command(const Step& step) const {
     const Block& block = step.block;
     if (block.kind != Block::Kind::words || block.words.empty()) return false;
-    const Word& head = head_of(block);
+    const Word& head = block.head();
     if (block.has_free_text) return head.meaning != nullptr && !head.is(Effect::motion);
     return dialect_.is_printer() && head.letter == 'M' && !block.has_checksum &&
-           code_of(step).find('(') == npos &&
-           std::ranges::none_of(block.words,
-                                [&](const Word& word) { return word.meaning != nullptr && &word != &head; });
+           code_of(step).find('(') == npos && std::ranges::none_of(block.words, [&](const Word& word) {
+               return word.meaning != nullptr && &word != &head;
+           });
 }
 
 void LineActions::add_whole_line(const Step& step) {
@@ -38,11 +34,11 @@ void LineActions::add_whole_line(const Step& step) {
     const std::string_view text = code_of(step);
     if (is_printer_command(step)) {
         if (block.doubt) {
- sink_.push_action(step.line, {one_spelling(text) + " (not run)"});
- return;
- }
+            sink_.push_action(step.line, {one_spelling(text) + " (not run)"});
+            return;
+        }
         const std::size_t used = static_cast<std::size_t>(text.data() - step.line.text.data());
-        return add_printer_command(step, text.substr(std::min(head_of(block).span.end - used, text.size())));
+        return add_printer_command(step, text.substr(std::min(block.head().span.end - used, text.size())));
     }
     Command command{one_spelling(text)};
     if (block.kind == Block::Kind::command &&
@@ -55,7 +51,7 @@ void LineActions::add_whole_line(const Step& step) {
 }
 
 void LineActions::add_printer_command(const Step& step, std::string_view arguments) {
-    const Word& head = head_of(step.block);
+    const Word& head = step.block.head();
     const Code number = head.letter == 'M' ? head.code() : unknown_code;
     // Progress, for the display.
     if (number == code(73) && dialect_.is_printer()) return;

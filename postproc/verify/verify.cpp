@@ -121,11 +121,17 @@ void add_notes(const EventSource& original, const EventSource& converted, Verify
     }
 }
 
+const Dialect* if_it_drills(const Dialect& dialect) {
+    return dialect.runs('G', code(81)) && dialect.meaning('G', code(81)).effect == Effect::motion ? &dialect
+                                                                                                  : nullptr;
+}
+
 /// How the converted program is read.
 Setup on_target(const Setup& setup, LineReader& lines) {
     Setup converted = setup;
     ReaderConfig& config = converted.reader;
     config.dialect = setup.target;
+    config.also_drills = if_it_drills(setup.dialect());
     if (setup.crosses_dialects()) config.rivals.clear();
     config.absolute_centres =
         config.absolute_centres && !setup.crosses_dialects() && setup.target->reads_absolute_centres();
@@ -148,6 +154,7 @@ bool compare(const Input& original, const Input& converted, const Settings& sett
         result.setup = set_up(original_lines, original, settings);
         Setup ours = result.setup;
         ours.reader.block_delete = block_delete;
+        ours.reader.also_drills = if_it_drills(*ours.target);
         const Setup theirs = on_target(ours, converted_lines);
         const bool judges_curves = ours.target->identified && ours.target_is_known();
         // A short file is done before a thread could start.
