@@ -30,11 +30,12 @@ public:
         }
         if (dialect_.linuxcnc_rules && block_.has('M') && std::ranges::any_of(block_.codes(), stops_spindle))
             modes_.set(Group::spindle, code(5));
-        // None of the commands may run, or only the first, but the author expected them all to.
+        // Some commands may not run, but the author expected them all to.
+        const bool may_skip = block_.doubt && dialect_.family->skips_what_it_cannot_read;
         std::optional<Modes> as_run;
-        if (block_.doubt && dialect_.family->skips_what_it_cannot_read) as_run = modes_;
         for (const Word& word : block_.words) {
             if (word.meaning == nullptr) continue;
+            if (may_skip && word.span.begin >= block_.doubt->offset && !as_run) as_run = modes_;
             set_mode(word);
             if (!dialect_.syntax.several_commands && !as_run) as_run = modes_;
         }

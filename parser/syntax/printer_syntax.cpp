@@ -18,6 +18,11 @@ void doubt_printer_opening(std::string_view text, const Dialect& dialect, const 
     if (block.slashed) doubt(block, dialect, skips_slashed_line, 0);
     if (!dialect.syntax.lower_case && text[head.span.begin] != head.letter)
         doubt(block, dialect, "does not read lower-case words", head.span.begin);
+    const std::string_view name = head.span.in(text);
+    if (head.meaning != nullptr && !dialect.syntax.leading_zeros && name.size() > 2 && name[1] == '0')
+        doubt(block, dialect, fmt::format("does not know {}", name), head.span.begin);
+    if (!block.comments.empty() && block.comments.front().begin < head.span.begin)
+        doubt(block, dialect, "does not take parentheses for a comment", block.comments.front().begin);
 }
 
 /// Notes where a printer's firmware would not run a move as it is written.
@@ -41,10 +46,6 @@ void doubt_printer_move(std::string_view text, const Dialect& dialect, const Wor
                   word.span.begin);
         }
     }
-    if (head != nullptr && !syntax.leading_zeros && head->span.end - head->span.begin > 2 &&
-        text[head->span.begin + 1] == '0') {
-        doubt(block, dialect, fmt::format("does not know {}", head->span.in(text)), head->span.begin);
-    }
     for (const Span comment : block.comments) {
         const std::string_view body = comment.in(text);
         if (body[0] == '(' &&
@@ -52,6 +53,15 @@ void doubt_printer_move(std::string_view text, const Dialect& dialect, const Wor
             doubt(block, dialect, "does not take parentheses for a comment", comment.begin);
         }
     }
+}
+
+/// No doubt is needed for an unknown code, which does nothing anyway, or for a mode, which becomes unknown if
+/// it would have changed.
+bool drops_a_command(const Dialect& dialect, const Word& head, const Block& block) {
+    return !dialect.syntax.several_commands && std::ranges::any_of(block.codes(), [&](const Word& word) {
+        return word.meaning != nullptr && word.span.begin != head.span.begin && !word.is(Effect::mode) &&
+               !word.is(Effect::unknown);
+    });
 }
 
 /// Adds the axis letters of text that is not words, as unknown values.
@@ -106,7 +116,7 @@ void parse_printer_command(std::string_view text, const Dialect& dialect, Block&
         add_unread_axes(text, stop, block);
     } else if (!whole) {
         reject_at(text, stop, block);
-    } else if (moves || block.find(Effect::motion) != nullptr) {
+    } else if (moves || block.find(Effect::motion) != nullptr || drops_a_command(dialect, head, block)) {
         doubt_printer_move(text, dialect, head.meaning == nullptr ? nullptr : &block.words[first], block);
     }
 }

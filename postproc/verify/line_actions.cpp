@@ -48,8 +48,13 @@ bool LineActions::before_move(const Step& step) {
         if (!is_opening && strict)
             sink_.push_action(step.line, {percent ? (opened_with_percent_ ? "the closing %" : "a stray %")
                                                   : one_spelling(code_of(step))});
+        // Others may stop reading there, which matters if more of the program follows.
+        if (percent && has_code_ && !strict && !dialect_.is_printer()) after_percent_ = true;
         return false;
     }
+    if (after_percent_ && !block.words.empty() && ending_ == unknown_code)
+        sink_.push_action(step.line, {"a % before this line"});
+    after_percent_ = after_percent_ && block.words.empty();
     has_code_ = has_code_ || !block.words.empty();
     // Without a G word, such a firmware sees an unknown command, whatever mode came before. So does any
     // printer firmware that is set up to print.

@@ -60,6 +60,7 @@ private:
     bool extrudes_ = false;
     bool has_code_ = false;
     bool opened_with_percent_ = false;
+    bool after_percent_ = false;  ///< one stands between the last words and here
     Rounded written_speed_;
     Code ending_ = unknown_code;
 };

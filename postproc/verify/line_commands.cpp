@@ -32,11 +32,12 @@ bool LineActions::is_printer_command(const Step& step) const {
 void LineActions::add_whole_line(const Step& step) {
     const Block& block = step.block;
     const std::string_view text = code_of(step);
+    const bool is_skipped = block.slashed && !dialect_.family->has_block_delete;
+    if (is_skipped || (block.doubt && block.kind == Block::Kind::words)) {
+        sink_.push_action(step.line, {one_spelling(text) + " (in doubt)"});
+        return sink_.forget_switches(is_printer_setting);
+    }
     if (is_printer_command(step)) {
-        if (block.doubt) {
-            sink_.push_action(step.line, {one_spelling(text) + " (not run)"});
-            return;
-        }
         const std::size_t used = static_cast<std::size_t>(text.data() - step.line.text.data());
         return add_printer_command(step, text.substr(std::min(block.head().span.end - used, text.size())));
     }
