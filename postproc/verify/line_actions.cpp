@@ -169,6 +169,9 @@ bool LineActions::restates(const Word& word, const Step& step) const {
         return unchanged(Group::transform) && step.move.named == 0 && !step.block.has('S');
     if (word.is(Effect::compensation)) return word.code() == code(40) && unchanged(Group::compensation);
     if (word.is(Effect::tool_offset)) return word.code() == code(49) && unchanged(Group::tool_offset);
+    // A printer skips these, and is never in another mode.
+    if (word.is(Effect::unknown) && dialect_.is_printer())
+        return is(word, 'G', code(40)) || is(word, 'G', code(94));
     // Extrusion is compared as amounts, so its origin does not matter.
     return word.is(Effect::set_position) && step.move.named == extruder_bit;
 }
