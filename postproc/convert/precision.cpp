@@ -47,6 +47,13 @@ public:
         if (job_.setup.may_be_inches(step_.modes)) serve_inches_too();
         if (increments_ && job_.for_any_controller() && rewrite_.unit_factor == 1)
             keep_increments_coarse(inches);
+        if (loses_its_time()) {
+            return {Fault{
+                fmt::format("this circle's pieces would have no length with {} decimals, and so take none of "
+                            "the time that G93 asks for",
+                            rewrite_.decimals),
+                "write a dwell (G4) in its place", step_.block.margin}};
+        }
         const double room = (rewrite_.tolerance - rewrite_.rounding) / 2;
         const double in_floats = float_error(job_.target(), rewrite_.form == Form::bezier, extent_);
         rewrite_.rounding += std::min(in_floats, room);
@@ -80,6 +87,12 @@ private:
     void use(int decimals) {
         rewrite_.decimals = decimals;
         rewrite_.rounding = rounding_with(decimals);
+    }
+
+    bool loses_its_time() const {
+        const auto* arc = std::get_if<Arc>(&step_.move.curve);
+        return step_.modes.inverse_time() && arc != nullptr && step_.move.moving() == 0 &&
+               arc->larger_radius() < rewrite_.rounding;
     }
 
     Fault too_coarse() const {

@@ -101,8 +101,8 @@ bool EventSource::read_line(EventBatch& batch) {
 
     const std::uint32_t allowed =
         contains(move.named, extruder_axis) ? letter_bits("GNXYZFE") : letter_bits("GNXYZF");
-    if (is_plain_line(step, allowed) && !target_.needs(step) && config_.dialect->sticky_power &&
-        !(move.modal && config_.dialect->is_printer())) {
+    if (is_plain_line(step, allowed) && !target_.needs(step) && !actions_.follows_percent() &&
+        config_.dialect->sticky_power && !(move.modal && config_.dialect->is_printer())) {
         facts_.has_text = true;
         was_stationary_ = false;
         machine_known_ = 0;

@@ -32,6 +32,9 @@ public:
         off_the_line_ = step.modes.compensating();
     }
 
+    /// If so, a plain move must be seen too.
+    bool follows_percent() const { return after_percent_; }
+
     /// M2 or M30, whichever ended the program.
     Code ending() const { return ending_; }
 
