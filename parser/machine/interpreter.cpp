@@ -68,6 +68,13 @@ void Interpreter::execute(Step& step) {
     if (skipping_) run(*skipping_, step);
     run(state_, step);
     run(either, step);
+    const bool may_be_timed = state_.modes.inverse_time() || (skipping_ && skipping_->modes.inverse_time());
+    if (may_be_timed && step.move.is_curve() && !step.fault && !step.modes.known(Group::feed_mode)) {
+        step.move.measured = false;
+        step.fault =
+            Fault{"the block-delete switch decides whether G93 is in force, which needs an F on this line",
+                  "give --block-delete on or off", step.block.margin, true};
+    }
     const Hidden why{By::block_delete, last_slashed_line_};
     if (skipping_ && !MachineState(state_).join(*skipping_, why) &&
         !MachineState(*skipping_).join(state_, why))
