@@ -16,6 +16,7 @@ constexpr std::size_t most_blocks = 100'000;
 /// The words of a compact line, without evaluating any: a computed one is unknown.
 Words skim(std::string_view code, const Dialect& dialect) {
     Words words;
+    if (code.starts_with(',')) code.remove_prefix(1);
     while (code.size() > 1 && is_letter(code[0]) && !is_letter(code[1]) &&
            words.words.size() < Block::max_items) {
         Word word{.letter = code[0], .span = {}};

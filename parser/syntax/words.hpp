@@ -57,6 +57,10 @@ struct Word {
     /// Whether a Fanuc may count it in its least increments. It takes a variable's value in whole units.
     bool lacks_point() const { return !has_point && !computed && value != 0; }
     bool is(Effect effect) const { return meaning != nullptr && meaning->effect == effect; }
+    /// G10, G28, G30 or G92.
+    bool takes_axis_words() const {
+        return is(Effect::home) || is(Effect::offset_table) || is(Effect::set_position);
+    }
 };
 
 /// Whether two words are codes of which a line may hold only one.

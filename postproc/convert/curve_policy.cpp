@@ -81,6 +81,10 @@ std::optional<Fault> obstacle(const Step& step, const Job& job) {
             "can stand on neither its first piece nor its last",
             "give the profile's end a block of its own");
     }
+    if (target.is_lathe() && step.block.has('A')) {
+        return fault("a lathe may take the A on a chord for its angle, and not for an axis",
+                     "remove the word");
+    }
     if (step.block.has_checksum) {
         return fault("the line has a checksum, and its pieces would break the sequence of line numbers",
                      "convert the program before it is numbered");

@@ -235,16 +235,19 @@ void Planner::rewrite(const Step& step) {
 
 bool Planner::needs_motion_word(const Step& step) {
     const Move& move = step.move;
-    if (!output_motion_ || !move.modal || move.kind == Move::Kind::none ||
-        (!move.is_curve() && !any_mode_may_differ_))
+    if (!output_motion_ || !move.modal) return false;
+    // Under G1, a corner word alone is a move.
+    const bool has_lone_corner = move.kind == Move::Kind::none && step.block.corner.end != 0;
+    if (!has_lone_corner && (move.kind == Move::Kind::none || (!move.is_curve() && !any_mode_may_differ_)))
         return false;
     // Such a firmware skips the line, and a motion word would make it run.
     if (!job_.setup.dialect().syntax.modal_motion) return false;
     if (move.code != unknown_code && move.code == output_motion_) return false;
     // A word in front may change how the firmware reads a line that it misreads already, or that is not
-    // read here.
-    if (move.code != unknown_code && move.kind != Move::Kind::other && !step.block.doubt &&
-        !step.block.has_free_text)
+    // read here, or whose axis words another code takes.
+    if (move.code != unknown_code && move.kind != Move::Kind::other && !has_lone_corner &&
+        !step.block.doubt && !step.block.has_free_text &&
+        std::ranges::none_of(step.block.codes(), &Word::takes_axis_words))
         return true;
     // Beside a centre, a G word whose number is unknown is the arc's own.
     const bool has_own_word = move.is_curve() && std::ranges::any_of(step.block.words, [](const Word& word) {

@@ -147,8 +147,7 @@ std::optional<Refusal> predict_clash(const Word& word, const Step& step, const D
         return refusal(target, "refuses G53 on a curve", grbl_error::invalid_g53_motion);
     if (is_g(word, code(4)) && !step.block.has('P'))
         return refusal(target, "refuses G4 without P", grbl_error::value_word_missing);
-    if (!step.move.modal &&
-        (word.is(Effect::set_position) || word.is(Effect::home) || word.is(Effect::offset_table)))
+    if (!step.move.modal && word.takes_axis_words())
         return refusal(target, fmt::format("refuses {} and a curve on one line", name),
                        grbl_error::axis_command_conflict);
     for (const Word* other = step.block.words.data(); other != &word; ++other) {

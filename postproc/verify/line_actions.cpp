@@ -99,10 +99,13 @@ void LineActions::after_move(const Step& step) {
                           RestsOn::nothing);
     if (step.block.kind == Block::Kind::flow) {
         const UnseenCall& unseen = step.macro().call;
-        Command call{"a call of " + (unseen.label.empty() ? compacted(code_of(step)) : unseen.label)};
+        // The other words of an M98 line are compared as on any line.
+        const std::string unnamed = step.block.words.empty() ? compacted(code_of(step)) : "a program";
+        Command call{"a call of " + (unseen.label.empty() ? unnamed : unseen.label)};
         for (const auto& [name, value] : unseen.arguments) call.add({name, {value}});
         for (const Word& word : step.block.words) {
-            if (word.letter == 'L' || word.letter == 'Q' || (word.letter == 'P' && word.value >= 10'000))
+            if (word.letter == 'L' || word.letter == 'Q' ||
+                (word.letter == 'P' && (unseen.label.empty() || word.value >= 10'000)))
                 call.add({std::string(1, word.letter), Rounded::of(word)});
         }
         if (!step.block.words.empty()) modes_before_ = step.modes;
@@ -165,8 +168,11 @@ bool LineActions::restates(const Word& word, const Step& step) const {
     const auto unchanged = [&](Group group) {
         return modes_before_[group] == step.modes[group] && step.modes.known(group);
     };
-    if (word.is(Effect::transform_off))
-        return unchanged(Group::transform) && step.move.named == 0 && !step.block.has('S');
+    if (word.is(Effect::transform_off)) {
+        // A lathe's G50 takes axis words and S.
+        const bool may_take_axes = step.move.named != 0 && step.move.modal && !step.move.is_curve();
+        return unchanged(Group::transform) && !may_take_axes && !step.block.has('S');
+    }
     if (word.is(Effect::compensation)) return word.code() == code(40) && unchanged(Group::compensation);
     if (word.is(Effect::tool_offset)) return word.code() == code(49) && unchanged(Group::tool_offset);
     // A printer skips these, and is never in another mode.

@@ -31,8 +31,7 @@ std::string_view LineActions::hazard_of(const Word& code_word, const Step& step)
     if (strict && number == code(96) && !step.block.has('S')) return " with no S";
     if (number == code(80)) {
         const bool has_taker = std::ranges::any_of(step.block.codes(), [](const Word& other) {
-            return other.is(Effect::home) || other.is(Effect::offset_table) ||
-                   other.is(Effect::set_position) || other.is(Effect::hide_named);
+            return other.takes_axis_words() || other.is(Effect::hide_named);
         });
         const bool strays = step.move.kind == Move::Kind::none && step.move.named != 0 && !has_taker;
         return strict && strays ? " beside axis words" : "";

@@ -87,7 +87,13 @@ void TargetWatch::see(const Step& step) {
     if (found) return note_line(step, *found, curve && judges_curves_);
     if (is_plain_move(step)) return;
     const std::vector<Refusal> refusals = predict_codes(step, setup_);
-    if (refusals.size() > (slash ? 1 : 0)) note_line(step, refusals.front(), false);
+    if (!setup_.target->has_known_refusals() && !setup_.target->family->skips_what_it_cannot_read) {
+        // Whether the line would be refused is not known, and a curve's other codes move to lines of their
+        // own.
+        for (const Refusal& refusal : refusals) note(step, refusal, Digest().add(refusal.message).value());
+    } else if (refusals.size() > (slash ? 1 : 0)) {
+        note_line(step, refusals.front(), false);
+    }
 }
 
 void TargetWatch::see_macro_language(std::string_view file, std::size_t first_line) {
