@@ -38,7 +38,7 @@ void Interpreter::run(MachineState& state, Step& step) const {
 
 void Interpreter::execute(Step& step) {
     const bool optional = step.block.slashed && config_->dialect->family->has_block_delete;
-    step.skipped = optional && config_->block_delete == BlockDelete::on;
+    step.skipped = step.block.slashed && config_->block_delete == BlockDelete::on;
     if (step.skipped) {
         reset_outcome(step);
         step.modes = state_.modes;

@@ -118,7 +118,8 @@ ModeUse mode_use_of(const Step& step, const Job& job) {
          !(job.setup.dialect().family->codes_take_arguments && block.has_any("GMT"))))
         return ModeUse::unclear;
     if (move.kind != Move::Kind::none) {
-        const bool takes_word = block.has_any("XYZ") && !block.has_any("GM") && !block.has_checksum;
+        const bool takes_word =
+            block.has_any("XYZ") && !block.has_any("GM") && !block.has_checksum && !block.has_free_text;
         return takes_word && has_room_for_motion_word(step, job.target()) ? ModeUse::moves_by_it
                                                                           : ModeUse::unclear;
     }

@@ -53,7 +53,7 @@ bool LineActions::before_move(const Step& step) {
         return false;
     }
     if (after_percent_ && !block.words.empty() && ending_ == unknown_code)
-        sink_.push_action(step.line, {"a % before this line"});
+        sink_.push_action(step.line, {"a stray %"});
     after_percent_ = after_percent_ && block.words.empty();
     has_code_ = has_code_ || !block.words.empty();
     // Without a G word, such a firmware sees an unknown command, whatever mode came before. So does any
