@@ -82,8 +82,7 @@ std::optional<Fault> obstacle(const Step& step, const Job& job) {
             "give the profile's end a block of its own");
     }
     if (target.is_lathe() && step.block.has('A')) {
-        return fault("a lathe may take the A on a chord for its angle, and not for an axis",
-                     "remove the word");
+        return fault("a lathe may take the A on a chord for its angle, and not for an axis");
     }
     if (step.block.has_checksum) {
         return fault("the line has a checksum, and its pieces would break the sequence of line numbers",

@@ -20,7 +20,8 @@ std::vector<Fault> KeptLines::foreign_codes(const Step& step) const {
         if (!step.block.words.empty() && !job_.target().syntax.stops_at_end) {
             found.push_back(
                 {fmt::format("{} may read on past the program's end, and run this line", job_.target().title),
-                 "remove what follows the end", step.block.margin});
+                 "remove it if it is never called; convert --expand writes subroutines out",
+                 step.block.margin});
         }
         return found;
     }
