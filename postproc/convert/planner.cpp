@@ -235,10 +235,12 @@ void Planner::rewrite(const Step& step) {
 
 bool Planner::needs_motion_word(const Step& step) {
     const Move& move = step.move;
-    if (!output_motion_ || !move.modal) return false;
+    const bool resumes_pieces = cycle_follows_pieces_ && move.code == unknown_code;
+    if ((!output_motion_ && !resumes_pieces) || !move.modal) return false;
     // Under G1, a corner word alone is a move.
     const bool has_lone_corner = move.kind == Move::Kind::none && step.block.corner.end != 0;
-    if (!has_lone_corner && (move.kind == Move::Kind::none || (!move.is_curve() && !any_mode_may_differ_)))
+    if (!has_lone_corner &&
+        (move.kind == Move::Kind::none || (!move.is_curve() && !any_mode_may_differ_ && !resumes_pieces)))
         return false;
     // Such a firmware skips the line, and a motion word would make it run.
     if (!job_.setup.dialect().syntax.modal_motion) return false;
@@ -267,6 +269,9 @@ void Planner::keep(const Step& step) {
     const bool always_runs =
         !step.conditional && (!step.block.slashed || job_.setup.reader.block_delete == BlockDelete::off);
     if ((!move.modal || add_motion_word) && !step.block.doubt) {
+        cycle_follows_pieces_ = (output_motion_ || cycle_follows_pieces_) &&
+                                job_.setup.dialect().has_macro_b() &&
+                                (is_drilling(move.code) || move.code == code(76));
         const bool source_sets = !is_spline(move.code) || job_.setup.dialect().splines.sets_motion_mode;
         const bool target_sets = !is_spline(move.code) || job_.target().splines.sets_motion_mode;
         if (source_sets && target_sets && always_runs) output_motion_.reset();

@@ -56,6 +56,8 @@ private:
     /// It can differ although the source's is not a curve: LinuxCNC's G5 leaves the mode alone, its chords do
     /// not.
     bool any_mode_may_differ_ = false;
+    /// A Fanuc's G80 goes back to the mode from before the cycle, which was that of a rewritten curve.
+    bool cycle_follows_pieces_ = false;
     /// A G5 that leaves out I and J would now take them from another block.
     bool previous_spline_changed_ = false;
 };
